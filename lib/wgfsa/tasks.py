@@ -1,5 +1,6 @@
 """Independent runs, made here or on a Dask cluster with the same results."""
 
+import operator
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -28,15 +29,8 @@ def each(
     For a cluster, `function` must be a top-level function and the items must name no files.
     Without one, `threads` shares the cores among work that releases the interpreter's lock.
     """
-    if threads and not on_cluster():
-        pool = ThreadPoolExecutor(os.cpu_count())
-        try:
-            return list(pool.map(function, items))
-        finally:
-            # After an interrupt in a live notebook, do not wait for the work still to come.
-            pool.shutdown(wait=False, cancel_futures=True)
     if not on_cluster():
-        return [function(item) for item in items]
+        return _in_threads(function, items) if threads else [function(item) for item in items]
     with cluster(os.environ[VARIABLE]) as client:
         from distributed import KilledWorker
 
@@ -48,6 +42,20 @@ def each(
             raise RunError(
                 "One run killed each Dask worker that tried it. Check their memory."
             ) from None
+
+
+def together(*calls: Callable[[], Any]) -> list[Any]:
+    """The result of each call, made in threads and always on this computer."""
+    return _in_threads(operator.call, calls)
+
+
+def _in_threads(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+    pool = ThreadPoolExecutor(os.cpu_count())
+    try:
+        return list(pool.map(function, items))
+    finally:
+        # After an interrupt in a live notebook, do not wait for the work still to come.
+        pool.shutdown(wait=False, cancel_futures=True)
 
 
 def attempts(

@@ -11,7 +11,7 @@ from support import EXAMPLES
 from wgfsa.errors import RunError
 from wgfsa.runs import execution, kernel
 from wgfsa.runs.jobs import outline
-from wgfsa.runs.runner import executing
+from wgfsa.runs.runner import executing, run_job
 
 ONE_CELL = """{"nbformat": 4, "nbformat_minor": 5, "metadata": {}, "cells": [{"id": "a",
 "cell_type": "code", "metadata": {"tags": ["parameters"]}, "source": "print(6 * 7)",
@@ -86,3 +86,17 @@ def test_a_kernel_that_refuses_the_handshake(printed, monkeypatch):
     monkeypatch.setattr(execution, "START_LIMIT_S", 8)
     with pytest.raises(RunError, match="the kernel did not answer"):
         printed()
+
+
+def test_the_kernel_has_ended_before_the_paper_is_rendered(tmp_path):
+    job = outline(EXAMPLES / "iuu/2001.yaml", ["draws=200"], folder=tmp_path / "report").checked()
+    with kernel.warming_up():
+        process = kernel._SPARE[0].process
+
+        def report(done, doing):
+            if doing == "Rendering":
+                process.wait(60)
+
+        run_job(job, ["html"], report, threading.Event(), {})
+    assert not process.is_running()
+    assert (tmp_path / "report/paper.html").is_file()

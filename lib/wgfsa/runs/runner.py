@@ -70,14 +70,14 @@ def run_job(
     def progress(done: float, doing: str) -> None:
         report(done * _SHARE_FOR_CELLS, doing)
 
-    with (
-        folder.claimed(job.folder),
-        executing(job, progress, stop, {**environment, SHOWN_LATER: "1"}) as execution,
-    ):
+    with folder.claimed(job.folder), contextlib.ExitStack() as running:
+        environment = {**environment, SHOWN_LATER: "1"}
+        execution = running.enter_context(executing(job, progress, stop, environment))
         try:
             with ThreadPoolExecutor(1) as meanwhile:
                 meanwhile.submit(_prepare, formats)
                 execution.run()
+            running.close()  # the kernel's memory is free for Typst and pandoc
             from wgfsa.runs.report import report_files
 
             report(_SHARE_FOR_CELLS, "Rendering")

@@ -15,7 +15,7 @@ ROUNDING = 0.005
 """Half a unit in the last of two printed decimals."""
 _TIE = 1e-9
 """Two values that are both at the very edge of rounding may be in either order."""
-_SUM_ROUNDING = 3 * ROUNDING
+SUM_ROUNDING = 3 * ROUNDING
 _SWAPS = {
     "lim": ("f_lim", "f_lim_min"),
     "se": ("se",),
@@ -44,7 +44,7 @@ def beside(risk: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame:
     both = published.merge(ours, on=PAIR, suffixes=("_published", ""))
     both["code_published"] = both.code_published.fillna("")
     per_fraction = (both.f / both.fraction).fillna(0)
-    allowed = np.where(both.fishery == CUMULATIVE, _SUM_ROUNDING, ROUNDING * (1 + per_fraction))
+    allowed = np.where(both.fishery == CUMULATIVE, SUM_ROUNDING, ROUNDING * (1 + per_fraction))
     gap = (both.f - both.f_published).abs()
     both["f_agrees"] = gap <= allowed + 1e-9
     both["causes"] = [

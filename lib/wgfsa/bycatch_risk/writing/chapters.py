@@ -41,6 +41,11 @@ class Chapter:
         return self.standing[self.standing.level != "L"]
 
     @property
+    def spared(self) -> pd.DataFrame:
+        """The species whose F is at medium risk or above, but that experts have overridden."""
+        return self.assessed[self.assessed.overridden & (self.assessed.level != "L")]
+
+    @property
     def judged(self) -> pd.DataFrame:
         """The species that experts have themselves put in a category above low."""
         return self.risk[self.risk.overridden & ~self.risk.set_aside]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from wgfsa.bycatch_risk.method.mortality import CUMULATIVE
-from wgfsa.bycatch_risk.method.published import beside
+from wgfsa.bycatch_risk.method.published import SUM_ROUNDING, beside
 from wgfsa.bycatch_risk.reading.records import Data
 from wgfsa.bycatch_risk.writing.names import FISHERY, SPECIES, F
 from wgfsa.bycatch_risk.writing.risk import Risk
@@ -18,7 +18,9 @@ CAUSES = {
         "The printed *F* is not the product of the printed overlap, catchability and mortality, "
         "even allowing for rounding."
     ),
-    "sum": Markup("The differences in the species’ fisheries add up to more than 0.015."),
+    "sum": Markup(
+        f"The differences in the species’ fisheries add up to more than {SUM_ROUNDING:g}."
+    ),
     "slip": Markup(
         "The printed *F*~lim~ repeats *F*~msm~, and the printed code follows it. "
         "Ours does not repeat it."
@@ -58,7 +60,7 @@ class Comparison:
             "@tbl:causes gives the causes of the differences. Where a code differs, the cause is "
             "the quantity whose published value, used in place of ours, restores their code. "
             "Rounding is taken to include that of the printed overlap as well as that of $F$, and "
-            "to allow a difference of up to 0.015 in a sum over the fisheries."
+            f"to allow a difference of up to {SUM_ROUNDING:g} in a sum over the fisheries."
         )
 
     @property

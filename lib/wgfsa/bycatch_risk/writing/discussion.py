@@ -49,9 +49,7 @@ def sensitivity(total: Chapter, points: ReferencePoints) -> str:
     if (lowest := int(reaches(rows.f, rows.f_msm_min).sum())) > now:
         said += " Taking each species’ lowest estimate of {0} would put {4} at or above it."
     counts = [how_many(n) for n in (half, now, double, lowest)]
-    apart = " without those overridden" * bool(
-        (total.assessed.overridden & (total.assessed.level != "L")).any()
-    )
+    apart = " without those overridden" * (not total.spared.empty)
     counts[0] = "unchanged" if half == now > 0 else counts[0]
     counts[2] = "unchanged" if double == now else counts[2]
     return sentences(

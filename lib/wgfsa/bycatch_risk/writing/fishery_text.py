@@ -50,7 +50,7 @@ class FisheryText(ChapterText):
         if close := int((tied(medium) & (medium.f - medium.f_msm < ROUNDING)).sum()):
             share += f", {how_many(close)} of them" * (len(chapter.overfished) > 1)
             share += " only within rounding"
-        if aside := int((chapter.assessed.overridden & (chapter.assessed.level != "L")).sum()):
+        if aside := len(chapter.spared):
             share += f", not counting {how_many(aside)} that experts overrode"
         openings = (
             "No fishery puts more species at medium risk or above than {0}, with {1} {2}.",

@@ -9,6 +9,7 @@ from wgfsa.paper.words import count, listing, plural, sentences
 from wgfsa.stock_assessment.method.model.arrays import Model
 from wgfsa.stock_assessment.method.model.keys import ModelSettings
 from wgfsa.stock_assessment.method.model.specification import Specification
+from wgfsa.stock_assessment.method.model.tagging import tags_on_each
 from wgfsa.stock_assessment.reading.keys import Keys
 from wgfsa.stock_assessment.reading.records import Data
 from wgfsa.stock_assessment.writing import appendix, cycle, model_tables, toothfish
@@ -329,7 +330,7 @@ def tagging(spec: Specification) -> str:
         kind += ", depending on their time at liberty," * bool(own.by_years)
         kinds.setdefault(kind, []).extend([own.rate, *own.by_years.values()])
     if settings.conventions.tag_loss == "per_tag":
-        double = releases.tags.fillna(1 + (releases.season >= given.double_tagged_from)) == 2
+        double = tags_on_each(releases, given.double_tagged_from) == 2
         carrying = percent(releases.released[double].sum() / (releases.released.sum() or 1))
         loss = (
             f"Each tag has a {percent(given.initial_loss, None)} chance of being lost on release, "

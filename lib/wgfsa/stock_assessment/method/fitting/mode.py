@@ -1,7 +1,6 @@
 """The mode of the posterior distribution (MPD), with its covariance."""
 
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import jax
@@ -87,10 +86,7 @@ def run_as_given(model: Model) -> Fit:
 def find_mode(model: Model, *, errors: bool = True) -> Fit:
     own, scale = model.unknowns, Scale(model)
     # On first use, the evaluation and the gradient are then compiled side by side.
-    with ThreadPoolExecutor(1) as pool:
-        runs = pool.submit(run_as_given, model)
-        scale.objective(scale.start)
-        runs.result()
+    tasks.together(lambda: run_as_given(model), lambda: scale.objective(scale.start))
     found = minimise(scale.objective, scale.start, scale.lower, scale.upper)
     values = scale.values(found.point)
     values = np.where(own.free, values.clip(own.lower, own.upper), values)

@@ -17,6 +17,10 @@ from wgfsa.stock_assessment.method.model.specification import Specification
 MOST_EVENTS = 30
 
 
+def tags_on_each(releases: pd.DataFrame, double_tagged_from: int) -> pd.Series:
+    return releases.tags.fillna(1 + (releases.season >= double_tagged_from))
+
+
 def tag_arrays(spec: Specification, cohorts: Array) -> tuple[Tags, Array, list[tuple[int, int]]]:
     """Also the share of tags kept, by step, season and cohort, and each step's range of events."""
     settings, seasons, names = spec.settings, np.array(spec.seasons), list(spec.fisheries)
@@ -28,7 +32,7 @@ def tag_arrays(spec: Specification, cohorts: Array) -> tuple[Tags, Array, list[t
     }
     rows = given.assign(
         at=length_class(given.length_cm, settings.length_bins_cm),
-        tags=given.tags.fillna(1 + (given.season >= tagging.double_tagged_from)),
+        tags=tags_on_each(given, tagging.double_tagged_from),
         initial_mortality=given.initial_mortality.fillna(tagging.initial_mortality),
         event=given.event.fillna(0),
         fishery=[names.index(name) for name in given.fishery] if selected else 0,

@@ -25,18 +25,14 @@ class Diagnosis:
 
 
 def diagnose(model: Model, posterior: Posterior, options: Mcmc, confidence: float) -> Diagnosis:
-    series, varies, rhat, ess = _mixing(model, posterior)
-    draws = np.stack(list(series.values()), -1)
+    names, draws, varies, rhat, ess = _mixing(model, posterior)
     tail = (1 - confidence) / 2
     median, lower, upper = np.quantile(draws, [0.5, tail, 1 - tail], axis=(0, 1))
     frame = pd.DataFrame(
-        {"quantity": list(series), "median": median, "lower": lower, "upper": upper}
+        {"quantity": names, "median": median, "lower": lower, "upper": upper}
         | {"rhat": rhat, "ess": ess}
     )
-    tests = [
-        _single_chains(own) if moves else {}
-        for own, moves in zip(series.values(), varies, strict=True)
-    ]
+    tests = [_single_chains(draws[..., at]) if moves else {} for at, moves in enumerate(varies)]
     columns = ["autocorrelation", "geweke_z", "geweke_passed", "stationary", "precise"]
     # Written so that a NaN, as from a chain that never moved, fails.
     passed = {
@@ -57,14 +53,14 @@ def worth_lengthening(model: Model, posterior: Posterior, options: Mcmc) -> bool
     # However long the chains, the draws that are kept must be enough to show their worth.
     if room < 2 or posterior.divergent.size < 2 * options.min_ess:
         return False
-    _, varies, rhat, ess = _mixing(model, posterior)
+    *_, varies, rhat, ess = _mixing(model, posterior)
     # ESS grows in proportion to the length, and the excess of R-hat over 1 falls so.
     needed = np.maximum((rhat - 1) / (options.max_rhat - 1), options.min_ess / ess)
     return bool(1 < needed[varies].max(initial=0) <= room)
 
 
-def _mixing(model: Model, posterior: Posterior) -> tuple[dict[str, Array], Array, Array, Array]:
-    """Each quantity's draws by chain, whether it varies, its R-hat and its ESS."""
+def _mixing(model: Model, posterior: Posterior) -> tuple[list[str], Array, Array, Array, Array]:
+    """The quantities, their draws by chain, whether each varies, its R-hat and its ESS."""
     own, classes = model.unknowns, model.arrays.layout.year_classes
     values, shape = reported(posterior, classes), posterior.values.shape[:2]
     series = {
@@ -72,12 +68,21 @@ def _mixing(model: Model, posterior: Posterior) -> tuple[dict[str, Array], Array
         "ssb": posterior.states.ssb[:, -1].reshape(shape),
         "status": posterior.status[:, -1].reshape(shape),
     }
-    shown = sorted({*np.flatnonzero(own.free), *classes[model.estimated_year_classes]})
-    series |= {own.names[at]: values[..., at] for at in shown}
+    series |= {own.names[at]: values[..., at] for at in _shown(model)}
     draws = np.stack(list(series.values()), -1)
     varies = np.ptp(draws, axis=(0, 1)) > 1e-12 * np.abs(draws[0, 0])
     rhat, ess = (np.where(varies, each, np.nan) for each in as_numpy(_rank_statistics()(draws)))
-    return series, varies, rhat, ess
+    return list(series), draws, varies, rhat, ess
+
+
+def _shown(model: Model) -> list[int]:
+    estimated = model.arrays.layout.year_classes[model.estimated_year_classes]
+    return sorted({*np.flatnonzero(model.unknowns.free), *estimated})
+
+
+def compile_statistics(model: Model, options: Mcmc) -> None:
+    """Ahead of their use, for B0, SSB, status and the parameters."""
+    _rank_statistics()(np.zeros((options.chains, options.draws, 3 + len(_shown(model)))))
 
 
 @cache

@@ -1,7 +1,7 @@
 """The sampler's coordinates, and the way from them to the parameters' values."""
 
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import jax
 import jax.numpy as jnp
@@ -11,7 +11,7 @@ from scipy.special import expit, log_expit, logit
 from wgfsa.stock_assessment.method.fitting.mode import Scale
 from wgfsa.stock_assessment.method.fitting.newton import minimise
 from wgfsa.stock_assessment.method.model.arrays import PRIORS, Array, Model
-from wgfsa.stock_assessment.method.sampling.marginals import normalising
+from wgfsa.stock_assessment.method.sampling.marginals import Maps, normalising, straight
 
 _REACH = 30.0
 _WIDEST = 2.0
@@ -24,7 +24,7 @@ class Space(NamedTuple):
     """Maps the sampler's coordinates, which are unbounded and about standard normal, to values."""
 
     root: Array
-    maps: Any
+    maps: Maps
     lower: Array
     width: Array
     logged: Array
@@ -52,13 +52,12 @@ def energy_at(unbounded: Array, scale: Scale, space: Space) -> tuple[float, Arra
     return value - jacobian.sum(), (gradient - space.stretched) * slope - (1 - 2 * share)
 
 
-def space_of(model: Model) -> Space:
-    """Shaped by the curvature at the mode of the unbounded density, and by its profiles."""
+def unshaped_space(model: Model) -> Space:
     own, scale = model.unknowns, Scale(model)
     on_log = model.arrays.priors.kind[own.free] == PRIORS.index("uniform_on_log")
-    space = Space(
-        None,
-        None,
+    return Space(
+        np.eye(len(on_log)),
+        straight(len(on_log)),
         scale.lower,
         scale.upper - scale.lower,
         scale.logged,
@@ -66,6 +65,11 @@ def space_of(model: Model) -> Space:
         np.eye(len(own.free))[:, own.free],
         np.where(own.free, 0, own.values),
     )
+
+
+def space_of(model: Model) -> Space:
+    """Shaped by the curvature at the mode of the unbounded density, and by its profiles."""
+    own, scale, space = model.unknowns, Scale(model), unshaped_space(model)
     start = logit(((scale.start - space.lower) / space.width).clip(0.01, 0.99))
     reach = np.full(len(start), _REACH)
     energy = partial(energy_at, scale=scale, space=space)

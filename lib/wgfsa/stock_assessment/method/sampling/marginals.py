@@ -69,6 +69,15 @@ def normalising(
                 profile = sorted({mode[at]: 0.0, **sides[0], **sides[1]}.items())
                 normal, points, slopes = _quantiles(*np.array(profile).T)
         splines.append(_spline(normal, points, slopes))
+    return _maps(splines)
+
+
+def straight(coordinates: int) -> Maps:
+    normal = np.linspace(-_REACH, _REACH, _KNOTS)
+    return _maps([_spline(normal, normal, np.ones(_KNOTS))] * coordinates)
+
+
+def _maps(splines: list[tuple[Array, Array]]) -> Maps:
     knots, coefficients = zip(*splines, strict=True)
     return Maps(np.array(knots), np.stack(coefficients, 1))
 

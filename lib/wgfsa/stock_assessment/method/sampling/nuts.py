@@ -3,6 +3,7 @@
 BlackJAX is imported where it is used, which spares a fit to the mode a second or more.
 """
 
+import importlib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
@@ -18,8 +19,14 @@ from wgfsa.stock_assessment.method.fitting.mode import Scale, states
 from wgfsa.stock_assessment.method.model.arrays import Array, Arrays, Model, State
 from wgfsa.stock_assessment.method.model.compiling import as_numpy, compiled
 from wgfsa.stock_assessment.method.model.objective import objective
-from wgfsa.stock_assessment.method.sampling.convergence import worth_lengthening
-from wgfsa.stock_assessment.method.sampling.coordinates import Space, energy_at, space_of, values_at
+from wgfsa.stock_assessment.method.sampling.convergence import compile_statistics, worth_lengthening
+from wgfsa.stock_assessment.method.sampling.coordinates import (
+    Space,
+    energy_at,
+    space_of,
+    unshaped_space,
+    values_at,
+)
 from wgfsa.stock_assessment.method.sampling.keys import Mcmc
 from wgfsa.stock_assessment.method.sampling.posterior import Posterior
 from wgfsa.stock_assessment.method.sampling.shaping import shape
@@ -41,11 +48,12 @@ class _Chain:
     options: Mcmc
     seed: int
     number: int
-    progress: Callable[[int, int], None] | None
+    progress: Callable[[int, int, int], None] | None
 
-    def report(self, iterations: int) -> None:
-        if self.progress and iterations % _REPORT_EVERY == 0:
-            self.progress(self.number, iterations)
+    def report(self, iterations: int, thinning: int = 1) -> None:
+        length = self.options.warmup + thinning * self.options.draws
+        if self.progress and (iterations % _REPORT_EVERY == 0 or iterations == length):
+            self.progress(self.number, iterations, length)
 
 
 class _Drawn(NamedTuple):
@@ -68,22 +76,35 @@ def sample(
     )
     if not model.unknowns.free.any():
         raise InputError("The model estimates nothing, so has no posterior. Set 'fit: none'.")
-    done, thinning = [0] * options.chains, 1
+    done = [(0, options.warmup + options.draws)] * options.chains
 
-    def report(number: int, iterations: int) -> None:
-        done[number] = iterations
-        total = options.chains * (options.warmup + thinning * options.draws)
+    def report(number: int, iterations: int, length: int) -> None:
+        done[number] = iterations, length
         if progress:
-            progress(f"MCMC: {sum(done)} of {total} iterations")
+            so_far, lengths = zip(*done, strict=True)
+            progress(f"MCMC: {sum(so_far)} of {options.chains * max(lengths)} iterations")
 
-    space, here = space_of(model), None if tasks.on_cluster() else report
-    report(0, 0)
+    report(0, *done[0])
+    importlib.import_module("blackjax")  # two threads that import its parts can deadlock
+    if tasks.on_cluster():
+        space, here = space_of(model), None
+    else:
+        space, *_ = tasks.together(
+            lambda: space_of(model),
+            lambda: _compile(model, options),
+            lambda: compile_statistics(model, options),
+        )
+        here = report
     chains = [_Chain(model, space, options, seed, at, here) for at in range(options.chains)]
     drawn = tasks.each(run_chain, chains, threads=True)
     while worth_lengthening(model, posterior := _joined(drawn), options):
-        thinning *= 2
         drawn = tasks.each(double_chain, drawn, threads=True)
     return posterior
+
+
+def _compile(model: Model, options: Mcmc) -> None:
+    """One step, which is thrown away. The compiled code depends only on the space's size."""
+    _Walk(_Chain(model, unshaped_space(model), options, 0, 0, None)).step(tuning=True)
 
 
 def _joined(drawn: list[_Drawn]) -> Posterior:
@@ -122,7 +143,7 @@ def double_chain(drawn: _Drawn) -> _Drawn:
     kept, thinning = kept[::-2][::-1], 2 * thinning
     while len(kept) < chain.options.draws:
         kept.append([walk.step(tuning=False) for _ in range(thinning)][-1])
-        chain.report(chain.options.warmup + thinning * len(kept))
+        chain.report(chain.options.warmup + thinning * len(kept), thinning)
     return _Drawn(chain, walk, kept, states(chain.model, [draw[0] for draw in kept]), thinning)
 
 
