@@ -14,6 +14,8 @@ from wgfsa.stock_assessment.method.sampling import chain_tests
 from wgfsa.stock_assessment.method.sampling.keys import Mcmc
 from wgfsa.stock_assessment.method.sampling.posterior import Posterior, reported
 
+_OF_STOCK = ("b0", "ssb", "status")
+
 
 @dataclass(frozen=True)
 class Diagnosis:
@@ -61,28 +63,26 @@ def worth_lengthening(model: Model, posterior: Posterior, options: Mcmc) -> bool
 
 def _mixing(model: Model, posterior: Posterior) -> tuple[list[str], Array, Array, Array, Array]:
     """The quantities, their draws by chain, whether each varies, its R-hat and its ESS."""
-    own, classes = model.unknowns, model.arrays.layout.year_classes
-    values, shape = reported(posterior, classes), posterior.values.shape[:2]
-    series = {
-        "b0": posterior.states.b0.reshape(shape),
-        "ssb": posterior.states.ssb[:, -1].reshape(shape),
-        "status": posterior.status[:, -1].reshape(shape),
-    }
-    series |= {own.names[at]: values[..., at] for at in _shown(model)}
+    values = reported(posterior, model.arrays.layout.year_classes)
+    of_stock = posterior.states.b0, posterior.states.ssb[:, -1], posterior.status[:, -1]
+    series = dict(zip(_OF_STOCK, np.reshape(of_stock, (-1, *values.shape[:2])), strict=True))
+    series |= {name: values[..., at] for name, at in _parameters(model).items()}
     draws = np.stack(list(series.values()), -1)
     varies = np.ptp(draws, axis=(0, 1)) > 1e-12 * np.abs(draws[0, 0])
     rhat, ess = (np.where(varies, each, np.nan) for each in as_numpy(_rank_statistics()(draws)))
     return list(series), draws, varies, rhat, ess
 
 
-def _shown(model: Model) -> list[int]:
-    estimated = model.arrays.layout.year_classes[model.estimated_year_classes]
-    return sorted({*np.flatnonzero(model.unknowns.free), *estimated})
+def _parameters(model: Model) -> dict[str, int]:
+    own, classes = model.unknowns, model.arrays.layout.year_classes
+    shown = sorted({*np.flatnonzero(own.free), *classes[model.estimated_year_classes]})
+    return {own.names[at]: at for at in shown}
 
 
 def compile_statistics(model: Model, options: Mcmc) -> None:
-    """Ahead of their use, for B0, SSB, status and the parameters."""
-    _rank_statistics()(np.zeros((options.chains, options.draws, 3 + len(_shown(model)))))
+    """Ahead of their use, while a core is idle."""
+    quantities = len({*_OF_STOCK, *_parameters(model)})
+    _rank_statistics()(np.zeros((options.chains, options.draws, quantities)))
 
 
 @cache
