@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import zmq
+from jupyter_client.channels import HBChannel
 from jupyter_client.manager import AsyncKernelManager
 
 from support import EXAMPLES
@@ -48,6 +49,14 @@ def test_a_process_that_has_warmed_up_is_used_once_and_one_not_needed_is_ended(p
         process = kernel._SPARE[0].process
         assert not process.net_connections("inet")
     process.wait(60)
+
+
+def test_a_finished_run_leaves_no_socket_to_call_ports_that_others_may_take(printed):
+    with kernel.warming_up():
+        manager = kernel._SPARE[0]
+        assert printed() == "42\n"
+        assert [own.context.closed for own in (manager, *manager.clients)] == [True, True]
+    assert not any(isinstance(thread, HBChannel) for thread in threading.enumerate())
 
 
 def test_an_ipykernel_that_cannot_encrypt_is_not_asked_to(monkeypatch):

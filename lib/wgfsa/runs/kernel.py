@@ -13,6 +13,7 @@ from typing import IO, Any
 
 import psutil
 import zmq
+from jupyter_client.asynchronous.client import AsyncKernelClient
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import ensure_event_loop, run_sync
@@ -40,10 +41,17 @@ _OPTIONS = ("--HistoryManager.enabled=False", "--IPKernelApp.log_level=ERROR")
 _SPARE: list["_Manager"] = []
 
 
+class _Client(AsyncKernelClient):
+    def start_channels(self, *_: Any, **__: Any) -> None:
+        """Without the heartbeat's thread: the manager watches the process itself."""
+        super().start_channels(hb=False)
+
+
 class _Manager(AsyncKernelManager):
     environment: dict[str, str]
     process: psutil.Process
     signal: IO[bytes]
+    clients: list[Any]
 
     @property
     def kernel_spec(self) -> KernelSpec:
@@ -58,7 +66,17 @@ class _Manager(AsyncKernelManager):
         client = super().client(**options)
         # A socket whose handshake is refused would otherwise wait for ever to send.
         client.context.setsockopt(zmq.SNDTIMEO, round(1000 * _SEND_LIMIT_S))
+        self.clients.append(client)
         return client
+
+    def end(self) -> None:
+        """nbclient leaves this to whoever gave it the manager. A socket left open keeps calling
+        the dead kernel's ports, and on Windows can take one that zmq has just opened for itself."""
+        for client in self.clients:
+            client.context.destroy(linger=0)
+        _kill(self.process)
+        self.signal.close()
+        run_sync(self.cleanup_resources)()
 
     async def shutdown_kernel(self, now: bool = False, restart: bool = False) -> None:  # type: ignore[override]
         """Always by killing it: a request to a kernel that refuses us would never be sent."""
@@ -91,7 +109,7 @@ def started(
             manager = _SPARE.pop()
         except IndexError:
             manager = stack.enter_context(_waiting())
-        stack.callback(_kill, manager.process)
+        stack.callback(manager.end)
         # If it has died, that is reported when it fails to answer.
         with contextlib.suppress(OSError), manager.signal:
             manager.signal.write(json.dumps([dict(environment), modules]).encode("ascii"))
@@ -113,8 +131,8 @@ def _waiting() -> Iterator[_Manager]:
     ensure_event_loop(prefer_selector_loop=True)
     with tempfile.TemporaryDirectory(prefix="wgfsa-", ignore_cleanup_errors=True) as name:
         # The folder is the user's alone. It also stands in for ~/.ipython and its start-up scripts.
-        manager = _Manager(connection_file=str(Path(name) / "kernel.json"))
-        manager.environment = {"IPYTHONDIR": name}
+        manager = _Manager(connection_file=str(Path(name) / "kernel.json"), client_factory=_Client)
+        manager.environment, manager.clients = {"IPYTHONDIR": name}, []
         socket = str(Path(name) / "kernel")
         if zmq.has("ipc") and sys.platform != "win32" and len(socket) < _LONGEST_SOCKET_PATH:
             manager.transport, manager.ip = "ipc", socket
@@ -126,9 +144,7 @@ def _waiting() -> Iterator[_Manager]:
         try:
             yield manager
         finally:
-            _kill(manager.process)
-            manager.signal.close()
-            run_sync(manager.cleanup_resources)()
+            manager.end()
 
 
 def _can_encrypt(manager: AsyncKernelManager) -> bool:
