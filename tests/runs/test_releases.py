@@ -1,7 +1,8 @@
 """What users hold of each release goes on working: its notebooks, parameter files and reports.
 
 An archive in `stored/` is the project that the release's `wgfsa init` laid out, with the results
-and manifests that `wgfsa run parameters` wrote there. Add one for each release; never edit one.
+and manifests that `wgfsa run parameters` wrote there. Add one for each release, named for
+the last commit to its library; never edit one.
 """
 
 import ast
@@ -16,10 +17,12 @@ import nbformat
 import pytest
 
 from support import html_text, run, wgfsa
+from wgfsa import source_code
 from wgfsa.inputs.reports import read_report
 from wgfsa.paper.history.comparison import compare, result_differences
+from wgfsa.runs.jobs import outline
 
-ARCHIVE = Path(__file__).parent / "stored" / "a4a9f5a.zip"
+ARCHIVES = sorted(Path(__file__).parent.glob("stored/*.zip"))
 ANALYSES = ["bycatch_risk", "catchability", "iuu", "lost_gear", "stock_annex", "stock_assessment"]
 # Fewer draws and runs change the values, but leave every field.
 EXAMPLES = {
@@ -39,15 +42,15 @@ EXAMPLES = {
     ],
 }
 # Defaults that gave a wrong result. A comparison with the old report must show each, and no other.
-CORRECTED = {"catchability": [("formulas.scavengers", "draft", "retained")]}
+CORRECTED = {("a4a9f5a", "catchability"): [("formulas.scavengers", "draft", "retained")]}
 OWN_WORDS = "A sentence of the user’s own."
 
 
-@pytest.fixture(scope="module")
-def project(tmp_path_factory):
+@pytest.fixture(scope="module", params=ARCHIVES, ids=lambda archive: archive.stem)
+def project(request, tmp_path_factory):
     """The released project, with a sentence added to each notebook."""
-    folder = tmp_path_factory.mktemp("released")
-    zipfile.ZipFile(ARCHIVE).extractall(folder)
+    folder = tmp_path_factory.mktemp("released") / request.param.stem
+    zipfile.ZipFile(request.param).extractall(folder)
     for path in folder.glob("notebooks/*.ipynb"):
         notebook = nbformat.read(path, as_version=4)
         notebook.cells.insert(4, nbformat.v4.new_markdown_cell(OWN_WORDS))
@@ -61,10 +64,12 @@ def fields(results):
 
 @pytest.mark.parametrize("example", EXAMPLES)
 def test_an_edited_notebook_runs_its_parameter_file_and_keeps_every_field(example, project):
-    stored = project / "reports" / example
+    then = read_report(project / "reports" / example)
+    if then.manifest.get("code") == source_code.digest():
+        pytest.skip("the library is still that release's own")
     report = run(project / "parameters" / f"{example}.yaml", project / "again" / example, *EXAMPLES[example])  # fmt: skip
     assert OWN_WORDS in report.text
-    then, now = read_report(stored), read_report(report.folder)
+    now = read_report(report.folder)
     assert fields(then.results) <= fields(now.results)
     assert then.manifest.keys() <= now.manifest.keys()
     assert then.manifest["values"].keys() <= now.manifest["values"].keys()
@@ -73,7 +78,16 @@ def test_an_edited_notebook_runs_its_parameter_file_and_keeps_every_field(exampl
     comparison = compare(then, now)
     assert comparison.inputs == []
     if not EXAMPLES[example]:
-        assert comparison.parameters == CORRECTED.get(example.partition("/")[0], [])
+        assert comparison.parameters == CORRECTED.get((project.name, example.partition("/")[0]), [])
+
+
+def test_every_parameter_file_opens_and_so_does_its_report(project):
+    jobs = [outline(file) for file in project.glob("parameters/*/[!_]*.yaml")]
+    assert {job.folder / "results.json" for job in jobs} == {
+        *project.rglob("reports/*/*/results.json")
+    }
+    for job in jobs:
+        assert read_report(job.folder).manifest["analysis"] == job.parameters.analysis
 
 
 @pytest.mark.parametrize("analysis", ANALYSES)
@@ -92,7 +106,7 @@ def test_each_name_that_a_notebook_takes_from_a_module_is_there(analysis, projec
     exec(ast.unparse(imports), names)
     used = [
         (names[name], attribute)
-        for name, attribute in re.findall(r"(?<![\w.@-])(\w+)\.([A-Za-z_]\w*)", "\n".join(sources))
+        for name, attribute in re.findall(r"(?<![\w.@/-])(\w+)\.([A-Za-z_]\w*)", "\n".join(sources))
         if isinstance(names.get(name), types.ModuleType)
     ]
     assert used
