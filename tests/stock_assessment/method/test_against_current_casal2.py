@@ -1,7 +1,6 @@
 """Five published models, with the results of Casal2 v22.09 and v23.07."""
 
 import runpy
-import sys
 
 import pytest
 from assessing import casal2_model, prepared, same_arrays
@@ -15,12 +14,6 @@ from wgfsa.stock_assessment.writing.casal2.export import export
 
 SCRIPT = runpy.run_path(ROOT / "examples" / "check_casal2_models.py")
 MODELS = SCRIPT["MODELS"]
-STOPS_SHORT = pytest.mark.xfail(
-    sys.platform == "win32",
-    reason="The search stops when a step would gain under 1e-8, which can leave this B0 3e-5 off.",
-    raises=AssertionError,
-    strict=False,
-)
 
 
 def file_of(name, folder):
@@ -52,11 +45,7 @@ def test_at_casal2s_estimates_every_figure_agrees_and_survives_both_translations
 
 
 @pytest.mark.parametrize(
-    ("name", "objective", "b0"),
-    [
-        pytest.param("simple", 682.978, 52_583, marks=STOPS_SHORT),
-        ("complex_tag", 1993.03, 80_382.6),
-    ],
+    ("name", "objective", "b0"), [("simple", 682.978, 52_583), ("complex_tag", 1993.03, 80_382.6)]
 )
 def test_a_fit_from_the_files_own_start_reaches_casal2s_mode(name, objective, b0, tmp_path):
     fit = find_mode(prepared(file_of(name, tmp_path)).data.model)

@@ -69,11 +69,14 @@ def _polished(function: Function, point: Array, lower: Array, upper: Array) -> M
         step = np.zeros(len(point))
         step[~held] = -axes @ (axes.T @ gradient[~held] / np.abs(curvature).clip(_FLATTEST))
         gain = -gradient @ step / 2
-        if gain < _DONE or not remaining:
+        if not remaining:
             break
         trials = (np.clip(point + step / 2**halvings, lower, upper) for halvings in range(25))
         better = next((trial for trial in trials if function(trial)[0] < value), None)
         if better is None:
             break
         point = better
+        # Even the last, small step is taken: it moves a poorly known estimate in its fifth digit.
+        if gain < _DONE:
+            break
     return Minimum(point, held, hessian, bool(gain < _CONVERGED and (curvature > -1e-3).all()))
