@@ -1,5 +1,6 @@
-"""Which pandoc is used, where the one that was installed with us will not start."""
+"""Which pandoc is used, where the one that was installed with us will not start or is stopped."""
 
+import subprocess
 import sys
 from pathlib import Path
 from types import SimpleNamespace
@@ -38,3 +39,19 @@ def test_the_cause_is_named_if_none_will_do(real, tmp_path, monkeypatch, script,
     monkeypatch.setattr(pandoc.shutil, "which", lambda name: script and str(stand_in))
     with pytest.raises(RunError, match=f"binary's will not start .{cause}.*PATH {fault}"):
         pandoc.parse(["text"])
+
+
+@pytest.mark.parametrize("stops", [1, 2])
+def test_a_pandoc_stopped_from_outside_is_run_once_more_and_the_input_is_not_blamed(
+    stops, monkeypatch
+):
+    pandoc._program()
+    run, stopped = subprocess.run, [subprocess.CompletedProcess([], 137, b"half", b"")] * stops
+    monkeypatch.setattr(
+        subprocess, "run", lambda *a, **k: stopped.pop() if stopped else run(*a, **k)
+    )
+    if stops == 1:
+        assert pandoc.run("*Dissostichus*", "--to=plain") == b"Dissostichus\n"
+    else:
+        with pytest.raises(RunError, match=r"without a message \(exit status 137"):
+            pandoc.run("*Dissostichus*", "--to=plain")

@@ -64,17 +64,24 @@ def run(source: str, *arguments: str | Path, files: Mapping[str, bytes] | None =
     with tempfile.TemporaryDirectory(prefix="wgfsa-", ignore_cleanup_errors=True) as folder:
         for name, content in (files or {}).items():
             (Path(folder) / name).write_bytes(content)
-        done = subprocess.run(
-            [_program(), "--data-dir=.", "--eol=lf", "--fail-if-warnings", *arguments],
-            input=source.encode("utf-8"),
-            capture_output=True,
-            cwd=folder,
-            check=False,
-        )
-    if done.returncode:
-        said = done.stderr.decode("utf-8", errors="replace").replace("[WARNING] ", "")
-        raise InputError(said.replace("Failing because there were warnings.", "").strip())
-    return done.stdout
+        # pandoc explains its own failures. A silent one means that it was stopped from outside.
+        for _ in range(2):
+            done = subprocess.run(
+                [_program(), "--data-dir=.", "--eol=lf", "--fail-if-warnings", *arguments],
+                input=source.encode("utf-8"),
+                capture_output=True,
+                cwd=folder,
+                check=False,
+            )
+            if not done.returncode:
+                return done.stdout
+            if said := done.stderr.decode("utf-8", errors="replace").strip():
+                said = said.replace("[WARNING] ", "")
+                raise InputError(said.replace("Failing because there were warnings.", "").strip())
+    raise RunError(
+        f"pandoc stopped twice without a message (exit status {done.returncode}). The computer may "
+        "be short of memory, or a virus scanner may have stopped it. Check both, and run again."
+    )
 
 
 def write(
