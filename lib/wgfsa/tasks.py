@@ -30,7 +30,7 @@ def each(
     Without one, `threads` shares the cores among work that releases the interpreter's lock.
     """
     if not on_cluster():
-        return _in_threads(function, items) if threads else [function(item) for item in items]
+        return in_threads(function, items) if threads else [function(item) for item in items]
     with cluster(os.environ[VARIABLE]) as client:
         from distributed import KilledWorker
 
@@ -46,11 +46,14 @@ def each(
 
 def together(*calls: Callable[[], Any]) -> list[Any]:
     """The result of each call, made in threads and always on this computer."""
-    return _in_threads(operator.call, calls)
+    return in_threads(operator.call, calls)
 
 
-def _in_threads(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
-    pool = ThreadPoolExecutor(os.cpu_count())
+def in_threads(
+    function: Callable[[Item], Result], items: Iterable[Item], at_once: int | None = None
+) -> list[Result]:
+    """As `each`, but always on this computer: one item to a core, unless `at_once` is given."""
+    pool = ThreadPoolExecutor(at_once or os.cpu_count())
     try:
         return list(pool.map(function, items))
     finally:

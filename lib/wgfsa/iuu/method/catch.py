@@ -1,11 +1,11 @@
 """From days of IUU fishing to fish and birds; Agnew & Kirkwood (2005), equations 3 to 6."""
 
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pandas as pd
 
+from wgfsa import tasks
 from wgfsa.iuu.method import rates
 from wgfsa.streams import stream
 
@@ -75,9 +75,9 @@ def estimate(
             rows.append({"scenario": name, "year": year, "quantity": what, **summary})
         return rows
 
-    # NumPy draws without the interpreter's lock, and no two years share a stream.
-    with ThreadPoolExecutor(2) as pool:
-        rows = [row for found in pool.map(of_year, years) for row in found]
+    # NumPy draws without the interpreter's lock, and no two years share a stream. Each year in
+    # hand holds all its draws, so memory sets how many.
+    rows = [row for found in tasks.in_threads(of_year, years, at_once=2) for row in found]
     order = {name: position for position, name in enumerate(scenarios)}
     return pd.DataFrame(sorted(rows, key=lambda row: order[str(row["scenario"])]))
 
