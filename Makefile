@@ -12,15 +12,21 @@ OTHERS ?= $(VENV)/others
 NEWEST ?= $(shell $(BIN)/uv python list --only-installed | awk '/^cpython/ {print $$1; exit}')
 TESTS ?= -n auto
 
-.PHONY: reports test test-quick test-windows test-versions test-wheels test-lowest test-newest \
-	test-pages lint benchmarks schema lab clean
+.PHONY: reports test test-long snapshots test-quick test-windows test-versions test-wheels \
+	test-lowest test-newest test-pages lint benchmarks schema lab clean
 
 reports: $(HAS)core
 	@echo "Writing every example into reports/. Each is named as it is finished."
 	$(BIN)/wgfsa run parameters --jobs 2
 
 test: $(HAS)test $(HAS)cluster $(HAS)lab
-	$(BIN)/python -m pytest -n auto
+	$(BIN)/python -m pytest -n auto -m "not long"
+
+test-long: $(HAS)test $(HAS)cluster $(HAS)lab
+	$(BIN)/python -m pytest -n auto -m long
+
+snapshots: $(HAS)test
+	WGFSA_RENEW_SNAPSHOTS=1 $(BIN)/python -m pytest -n auto tests/test_printed.py tests/*/test_wording.py
 
 test-quick: $(HAS)test
 	$(BIN)/python -m pytest -n auto $(QUICK)

@@ -8,6 +8,7 @@ import subprocess
 import sys
 from html.parser import HTMLParser
 from pathlib import Path
+from unittest import mock
 
 import docx
 import nbformat
@@ -16,7 +17,10 @@ import pytest
 from pypdf import PdfReader
 
 import page_rules
+from wgfsa.paper import session
 from wgfsa.paper.assembly.document import MIME_TYPE
+from wgfsa.render.html import to_page
+from wgfsa.render.notebook import read_paper
 from wgfsa.runs.execution import template
 from wgfsa.runs.folder import replace
 from wgfsa.runs.jobs import plan
@@ -103,8 +107,12 @@ class Report:
         return {path.relative_to(self.folder).as_posix(): path.read_bytes() for path in paths}
 
     @property
+    def page(self):
+        return self.read("paper.html")
+
+    @property
     def text(self):
-        return html_text(self.read("paper.html"))
+        return html_text(self.page)
 
     @property
     def pdf(self):
@@ -115,12 +123,38 @@ class Report:
         return docx.Document(self.folder / "paper.docx")
 
 
+class Draft:
+    """A paper's page and results, with the variables of its notebook in `names`."""
+
+    def __init__(self, notebook, names, warnings):
+        finished = read_paper(notebook)
+        self.page, self.record = to_page(finished.document), finished.record
+        self.text, self.names, self.warnings = html_text(self.page), names, warnings
+
+    def result(self, name):
+        return pd.DataFrame(self.record["results"][name])
+
+
+def draft(file, *changes):
+    """As `run`, for a test of words or results: no figure is rendered, and no file is written."""
+    blank = {"svg": "<svg/>", "png": "", "width_mm": 100}
+    with mock.patch.object(session, "pictures", return_value=blank):
+        return _checked(Draft(*_executed(plan(Path(file), changes), file, changes)), "html")
+
+
 def run(file, out, *changes, formats="html"):
     """Write a paper in this process, which spares a test the seconds that a kernel takes to start.
 
     The cells, the checks and the files written are those of `wgfsa run`.
     """
     job = plan(Path(file), changes, folder=out)
+    notebook, _, warnings = _executed(job, file, changes)
+    replace(job.folder, report_files(job, notebook, formats.split(",")))
+    return _checked(Report(out, warnings), formats)
+
+
+def _executed(job, file, changes):
+    """The job's notebook with its outputs, its variables, and what the terminal would say."""
     notebook = template(job)
     notebook.metadata.papermill = {"parameters": {"changes": list(changes)}}
     names, written, said = {}, [], io.StringIO()
@@ -142,10 +176,7 @@ def run(file, out, *changes, formats="html"):
             nbformat.v4.new_output("display_data", {MIME_TYPE: block})
             for block in blocks[start:end]
         ]
-    replace(job.folder, report_files(job, notebook, formats.split(",")))
-    return _checked(
-        Report(out, "\n".join([*job.notes, *job.warnings, said.getvalue()]).strip()), formats
-    )
+    return notebook, names, "\n".join([*job.notes, *job.warnings, said.getvalue()]).strip()
 
 
 def run_command(file, out, *changes, formats="html"):

@@ -2,6 +2,6 @@
 
 from wgfsa import released
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 
 released.install()
