@@ -41,9 +41,9 @@ def test_edited_code_or_a_damaged_entry_is_a_miss(computed, tmp_path, monkeypatc
     (entry,) = (tmp_path / "cache").iterdir()
     entry.write_bytes(entry.read_bytes()[:-9])
     assert computed()
-    monkeypatch.setattr(source_code, "digest", lambda: "edited since it was imported")
+    monkeypatch.setattr(source_code, "digest", lambda **_: "edited")
     assert computed()
-    monkeypatch.setattr(cache, "_SOURCE_AT_IMPORT", source_code.digest())
+    monkeypatch.setattr(cache, "_SOURCE_AT_IMPORT", {True: "edited"})
     assert computed()
     assert not computed()
 

@@ -27,7 +27,7 @@ _NUMERICAL = (
     "shapely",
     "pyproj",
 )
-_SOURCE_AT_IMPORT = source_code.digest()
+_SOURCE_AT_IMPORT = {only: source_code.digest(methods_only=only) for only in (True, False)}
 
 
 def cached(function: Callable[..., T], *arguments: Any, **named: Any) -> T:
@@ -64,11 +64,16 @@ def _path(function: Callable[..., Any], arguments: Any, named: dict[str, Any]) -
     is_ours = module.startswith("wgfsa.") and (
         getattr(sys.modules[module], function.__qualname__, None) is function
     )
+    if place is None or not is_ours:
+        return None
+    # A fit outlasts a change of wording or of a figure.
+    is_method = ".method." in module
+    source = source_code.digest(methods_only=is_method)
     # If the source was edited after it was imported, its digest no longer describes what runs.
-    if place is None or not is_ours or source_code.digest() != _SOURCE_AT_IMPORT:
+    if source != _SOURCE_AT_IMPORT[is_method]:
         return None
     inputs = (arguments, {name: value for name, value in named.items() if name != "progress"})
-    call = (_SOURCE_AT_IMPORT, _software(), module, function.__qualname__, inputs)
+    call = (source, _software(), module, function.__qualname__, inputs)
     return place / f"{joblib.hash(call, hash_name='sha1')}.pickle"
 
 
