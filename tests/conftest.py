@@ -3,8 +3,11 @@ import os
 import shutil
 import tempfile
 
+import pytest
 from hypothesis import settings
 
+from forms import Said
+from wgfsa.paper import wording
 from wgfsa.runs.runner import skip_slow_import
 
 os.environ["WGFSA_CACHE"] = "off"
@@ -20,3 +23,12 @@ skip_slow_import()
 
 settings.register_profile("quick", derandomize=True, max_examples=150, deadline=None, database=None)
 settings.load_profile("quick")
+
+
+@pytest.fixture(scope="module")
+def said(request):
+    """Hears each form of the wording that the module's tests reach. See `forms.py`."""
+    listener = Said(request)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(wording, "filled", listener.hear(wording.filled))
+        yield listener

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+import pandas as pd
+
 from wgfsa.inputs.spelling.labels import squeezed
 from wgfsa.inputs.spelling.units import stem_and_unit, suffixes
 
@@ -75,3 +77,16 @@ YEAR = Field("year", "season", aliases=("season",))
 TAXON = Field("taxon", "label", optional=True, aliases=("taxon_code", "species_code", "species"))
 MISSING_CODES = (99, 99.9, 999, 999.9, 9999, 99_999, 999_999)
 """The positive numbers that agencies write for no value."""
+
+
+def like_codes(values: pd.Series | pd.DataFrame, least: float = 0) -> pd.Series | pd.DataFrame:
+    """Which values are codes for no value. Those under `least` are taken to be real."""
+    return values.isin([code for code in MISSING_CODES if code >= least])
+
+
+def codes_beyond(values: pd.Series, within: pd.Series | None = None, times: float = 2) -> pd.Series:
+    """Which values are codes, and so many `times` the greatest real value `within` their group."""
+    coded = like_codes(values)
+    real = values.where(~coded & (values > 0))
+    greatest = real.max() if within is None else real.groupby(within).transform("max")
+    return coded & (values > times * greatest)

@@ -3,7 +3,8 @@
 import codecs
 import re
 import zoneinfo
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 from typing import Annotated, Any, Literal, get_args
@@ -40,6 +41,20 @@ class Settings(BaseModel):
         coerce_numbers_to_str=True,
         use_attribute_docstrings=True,
     )
+
+
+@dataclass(frozen=True)
+class Named:
+    """What a paper's appendix calls a key: `Annotated[float, Named("Width of a band", "m")]`.
+
+    The key's docstring gives its meaning. The label may have `{fields}`, which the paper fills in.
+    """
+
+    label: str
+    unit: str = ""
+    """One that starts with % marks a key that is held as a share."""
+    choices: Mapping[str, str] = field(default_factory=dict, hash=False)
+    """The words for each value, where the key is a choice."""
 
 
 def types_in(annotation: Any) -> Iterator[type]:

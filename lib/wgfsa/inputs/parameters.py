@@ -16,6 +16,7 @@ from wgfsa.inputs.keys import (
     File,
     Folder,
     Label,
+    Named,
     NonNegative,
     PolygonSource,
     Positive,
@@ -71,7 +72,7 @@ class CommonParameters(Settings):
 
     analysis: str
     """Which paper to write."""
-    season: Season
+    season: Annotated[Season, Named("Last season")]
     """The last season of the paper, as the year in which it ends."""
     title: Annotated[str, Field(min_length=1, max_length=1000)] | None = None
     """The title; by default one that names the season."""
@@ -97,7 +98,7 @@ class CommonParameters(Settings):
     """Whether any input is simulated; every page then says so."""
     vessel_names: bool = False
     """Show vessels by name in place of a number."""
-    seed: Annotated[Whole, Field(ge=0, lt=2**32)] = 1
+    seed: Annotated[Whole, Field(ge=0, lt=2**32), Named("Random seed")] = 1
     """Fixes every random draw."""
     variant: Annotated[str, Field(pattern=r"^[A-Za-z0-9][\w-]{0,39}$")] | None = None
     """Added to the report folder's name, to keep two papers of one season apart."""

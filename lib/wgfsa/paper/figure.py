@@ -19,6 +19,7 @@ MM_PER_INCH = 25.4
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 _PNG_DPI = 200
+_TALLEST_GRID_MM = 210
 _STYLE: dict[Any, Any] = {
     "font.family": "DejaVu Sans",
     "font.size": 8,
@@ -67,6 +68,48 @@ def new_figure(
     matplotlib.rcParams.update({**_STYLE, "axes.prop_cycle": cycler(color=COLOURS)})
     figure = Figure((width_mm / MM_PER_INCH, height_mm / MM_PER_INCH), layout="constrained")
     return figure, figure.subplots(rows, columns, **options)
+
+
+def panel_grid(
+    panels: int,
+    row_mm: float,
+    *,
+    margin_mm: float = 16,
+    columns: int | None = None,
+    **options: Any,
+) -> tuple["Figure", list["Axes"]]:
+    """A figure of so many panels, by default three to a row, or two if there are four in all.
+
+    `margin_mm` is the height that labels and a legend take. `options` go to `new_figure`.
+    """
+    columns = min(panels, columns or (2 if panels == 4 else 3))
+    rows = -(-panels // columns)
+    height_mm = min(margin_mm + rows * row_mm, _TALLEST_GRID_MM)
+    figure, grid = new_figure(rows, columns, height_mm=height_mm, squeeze=False, **options)
+    for spare in range(panels, rows * columns):
+        grid.flat[spare].remove()
+        grid.flat[spare - columns].tick_params(labelbottom=True)
+    return figure, list(grid.flat[:panels])
+
+
+def titled_panels(
+    titles: Sequence[str], row_mm: float, **options: Any
+) -> tuple["Figure", list["Axes"]]:
+    """A `panel_grid` in which each panel has a title, and labels along its own bottom."""
+    figure, panels = panel_grid(len(titles), row_mm, **options)
+    for axes, title in zip(panels, titles, strict=True):
+        axes.set_title(title)
+        axes.tick_params(labelbottom=True)
+    return figure, panels
+
+
+def label_panels(figure: "Figure", bottom: str, left: str = "") -> None:
+    """Name the axes of a grid. Each column carries its own label, to leave room for a legend."""
+    if left:
+        figure.supylabel(left, size=8)
+    lowest = {axes.get_subplotspec().colspan.start: axes for axes in figure.axes}  # type: ignore[union-attr]
+    for axes in lowest.values():
+        axes.set_xlabel(bottom)
 
 
 def thousands(axis: "Axis") -> None:

@@ -14,6 +14,12 @@ class Markup(str):
         escaped = {name: escape(value) for name, value in named.items()}
         return Markup(super().format(*map(escape, values), **escaped))
 
+    def __add__(self, other: str) -> "Markup":
+        return Markup("{}{}").format(self, other) if isinstance(other, str) else NotImplemented
+
+    def __radd__(self, other: str) -> "Markup":
+        return Markup("{}{}").format(other, self) if isinstance(other, str) else NotImplemented
+
 
 def printable(text: str) -> str:
     """Text without the control characters that Word's XML cannot hold."""

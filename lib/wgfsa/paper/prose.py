@@ -3,8 +3,9 @@
 import math
 import numbers as number_types
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import date
+from functools import cache
 from typing import Any
 
 import jinja2
@@ -27,16 +28,18 @@ _NOTHING = "\x00"
 _EMPTY = re.compile(r"^[ \t]*\x00[ \t\x00]*\n|[ \t]*\x00[ \t\x00]*$|\x00", re.MULTILINE)
 
 
-def _as_text(value: Any) -> Any:
-    if isinstance(value, jinja2.Undefined):
-        return value
+def _printed(value: Any) -> str:
     if value is None or (isinstance(value, float) and not math.isfinite(value)):
         raise ValueError(f"the prose was about to print '{value}'")
     if isinstance(value, date):
-        value = numbers.day(value)
-    elif isinstance(value, number_types.Real) and not isinstance(value, number_types.Integral):
-        value = numbers.significant(float(value))
-    return escape(value) or _NOTHING
+        return numbers.day(value)
+    if isinstance(value, number_types.Real) and not isinstance(value, number_types.Integral):
+        return numbers.significant(float(value))
+    return value if isinstance(value, Markup) else str(value)
+
+
+def _as_text(value: Any) -> Any:
+    return value if isinstance(value, jinja2.Undefined) else escape(_printed(value)) or _NOTHING
 
 
 _ENVIRONMENT = jinja2.Environment(
@@ -55,3 +58,13 @@ def fill(template: str, names: Mapping[str, Any]) -> Markup:
     context = {name: value for name, value in names.items() if name not in _ENVIRONMENT.globals}
     compiled = _ENVIRONMENT.from_string(_TAG_ALONE.sub(r"\1", template))
     return Markup(_EMPTY.sub("", compiled.render(context)).strip())
+
+
+def evaluate(expression: str, values: Mapping[str, Any]) -> str:
+    """What `{{ expression }}` prints, before it is escaped."""
+    return _printed(_compiled(expression)(values))
+
+
+@cache
+def _compiled(expression: str) -> Callable[[Mapping[str, Any]], Any]:
+    return _ENVIRONMENT.compile_expression(expression, undefined_to_none=False)

@@ -3,7 +3,7 @@
 import math
 import numbers as number_types
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, Literal
@@ -15,8 +15,23 @@ from wgfsa.paper import numbers
 from wgfsa.paper.markup import Markup, plain, printable
 
 MISSING = "–"
+TOTAL = "total"
 _LOW_MARK = re.compile(r"[A-Za-z\d†‡§¶][A-Za-z\d†‡§¶,*]{0,4}", re.ASCII)
 """A mark that is not drawn raised already, as an asterisk is."""
+
+
+@dataclass(frozen=True, eq=False)
+class Mark:
+    """A footnote: the sign that some rows of a column carry, and what it means."""
+
+    sign: str
+    rows: Any
+    """The key of a column that is true on those rows, or a truth value for each row in order."""
+    meaning: str
+
+    def is_on(self, frame: pd.DataFrame) -> np.ndarray:
+        truths = frame[self.rows] if isinstance(self.rows, Hashable) else pd.Series(self.rows)
+        return truths.astype("boolean").to_numpy(dtype=bool, na_value=False)
 
 
 @dataclass(frozen=True)
@@ -34,13 +49,18 @@ class Column:
     bracket: Any = None
     """The key of a count to print in brackets."""
     mark: Any = None
-    """The key of a sign, such as †, to print after the value."""
+    """The key of a sign, such as †, to print after the value.
+
+    The six papers give a `Mark` in its place, or a list of them of which a row takes the first.
+    """
     style: Callable[[Any], str] | None = None
     """Prints a value in place of the usual way."""
     text: Any = None
     """The key of a column that holds each value ready printed, where rows differ in digits."""
     missing: str = MISSING
     align: Literal["left", "right", "center"] | None = None
+    shown: bool | Literal["if filled"] = True
+    """Whether the table has this column: always, never, or if any row has a value in it."""
 
     @property
     def spans(self) -> tuple[str, ...]:
@@ -64,8 +84,7 @@ class Column:
             text += f" ({numbers.number(row[self.bracket])})"
         if self.mark is not None:
             sign = unmarked if is_absent(row[self.mark]) else _raised(row[self.mark] or unmarked)
-            is_markup = isinstance(text, Markup) or isinstance(sign, Markup)
-            text = Markup("{}{}").format(text, sign) if is_markup else text + sign
+            text += sign
         return text
 
     def _value(self, value: Any) -> str:
@@ -116,10 +135,37 @@ class Table:
     signs: Mapping[str, str] = field(default_factory=dict)
     """The meaning of each mark, and of the dash. Only those that occur are explained."""
 
+    def __post_init__(self) -> None:
+        shown = [
+            column
+            for column in self.columns
+            if (
+                self.frame[column.key].notna().any()
+                if column.shown == "if filled"
+                else column.shown
+            )
+        ]
+        object.__setattr__(self, "columns", shown)
+
+    def _with_signs(self) -> tuple[list[dict[Any, Any]], list[Column], dict[str, str]]:
+        """The rows, columns and meanings, with each `Mark` written out as a column of signs."""
+        records = self.frame.to_dict("records")
+        columns = list(self.columns) or [Column(key, str(key)) for key in self.frame.columns]
+        meanings: dict[str, str] = {}
+        for position, column in enumerate(columns):
+            marks = [column.mark] if isinstance(column.mark, Mark) else column.mark
+            if isinstance(marks, list):
+                key = (Mark, position)
+                signs = np.select([m.is_on(self.frame) for m in marks], [m.sign for m in marks], "")
+                for record, sign in zip(records, signs, strict=True):
+                    record[key] = str(sign)
+                columns[position] = replace(column, mark=key)
+                meanings |= {mark.sign: mark.meaning for mark in marks}
+        return records, columns, meanings | dict(self.signs)
+
     def block(self) -> dict[str, Any]:
         """The table as a notebook stores it: printed cells, and the values behind them."""
-        columns = list(self.columns) or [Column(key, str(key)) for key in self.frame.columns]
-        records = self.frame.to_dict("records")
+        records, columns, meanings = self._with_signs()
         marks = [{r[c.mark] for r in records if c.mark is not None} - {""} for c in columns]
         marks = [{sign for sign in used if not is_absent(sign)} for used in marks]
         columns = [
@@ -131,7 +177,7 @@ class Table:
         )
         explained = [
             Markup("{} {}").format(_raised(sign), meaning)
-            for sign, meaning in self.signs.items()
+            for sign, meaning in meanings.items()
             if sign in used
         ]
         rows: list[dict[str, Any]] = []
@@ -155,6 +201,19 @@ class Table:
                 "rows": [[json_value(record[key]) for _, key in exported] for record in records],
             },
         }
+
+
+def with_totals(
+    body: pd.DataFrame, totals: pd.DataFrame | Mapping[Any, Any], by: str | None = None
+) -> pd.DataFrame:
+    """`body` and then the row or rows of `totals`, which are true in the column `TOTAL`.
+
+    With `by`, the rows are put in the order of that column, and each total follows its group.
+    """
+    last = totals if isinstance(totals, pd.DataFrame) else pd.DataFrame([totals])
+    parts = [body.assign(**{TOTAL: False}), last.assign(**{TOTAL: True})]
+    frame = pd.concat(parts, ignore_index=True)
+    return frame.sort_values([by, TOTAL], kind="stable", ignore_index=True) if by else frame
 
 
 def is_absent(value: Any) -> bool:

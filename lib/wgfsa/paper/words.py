@@ -52,9 +52,17 @@ def sentence(text: str) -> str:
     return type(text)(text[:1].upper() + text[1:])
 
 
+def joined(*parts: str, between: str = " ") -> str:
+    """The parts that say anything, one after another. It is Markup only if one of them is."""
+    text = ""
+    for part in filter(None, parts):
+        text = text + between + part if text else part
+    return text
+
+
 def sentences(*parts: str) -> Markup:
-    """The parts that say anything, one after another."""
-    return Markup(" ".join(escape(part) for part in parts if part))
+    """The same, for a result that is always `Markup`."""
+    return escape(joined(*parts))
 
 
 def compared(new: float, old: float, digits: int = 0) -> str:

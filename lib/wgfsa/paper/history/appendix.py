@@ -12,7 +12,7 @@ import pandas as pd
 from pydantic import BaseModel
 
 from wgfsa.inputs.frames.accounts import ABOUT_VESSELS
-from wgfsa.inputs.keys import EVERY_COLUMN, Source
+from wgfsa.inputs.keys import EVERY_COLUMN, Named, Source
 from wgfsa.inputs.parameters import CommonParameters
 from wgfsa.inputs.reading import Reading
 from wgfsa.inputs.reports import RESULTS
@@ -20,7 +20,6 @@ from wgfsa.inputs.spelling.dates import MonthDay
 from wgfsa.inputs.spelling.labels import squeezed
 from wgfsa.paper.history.comparison import PRESENTATION
 from wgfsa.paper.history.provenance import keys_of_files
-from wgfsa.paper.markup import Markup
 from wgfsa.paper.numbers import exact
 from wgfsa.paper.table import Column, Table
 from wgfsa.paper.words import listing, sentence
@@ -31,6 +30,7 @@ _UNITS = {
 }  # fmt: skip
 """By the last word of a key."""
 _INITIALS = re.compile(r"\b(cpue|iuu|ssru|mcmc|ssb|cv)\b")
+_ITS_OWN = object()
 _DATE_ORDERS = {"d": "day", "m": "month", "y": "year"}
 
 
@@ -48,6 +48,38 @@ class Setting:
     """Said in place of that, such as "estimated". With no key either, it is "fixed"."""
     group: str = ""
     """A heading over this setting and its neighbours."""
+
+
+def setting(
+    keys: BaseModel,
+    key: str,
+    value: Any = _ITS_OWN,
+    *,
+    origin: str = "",
+    group: str = "",
+    **fields: Any,
+) -> Setting:
+    """The setting of a dotted key, with the label and unit that are `Named` on it.
+
+    `value` is printed in place of the key's own, and `fields` complete its label and unit. A key
+    with no label takes that of the group or mapping that holds it.
+    """
+    held: Any = keys
+    named = None
+    for name in key.split("."):
+        if isinstance(held, BaseModel):
+            notes = type(held).model_fields[name].metadata
+            named = next((note for note in notes if isinstance(note, Named)), named)
+            held = getattr(held, name)
+        else:
+            held = held[name]
+    if named is None:
+        raise ValueError(f"the key '{key}' has no label")
+    if value is _ITS_OWN:
+        is_share = named.unit.startswith("%") and held is not None
+        value = named.choices[held] if named.choices else 100 * held if is_share else held
+    label, unit = named.label.format(**fields), named.unit.format(**fields)
+    return Setting(label, value, unit, key, origin, group)
 
 
 def settings_table(
@@ -106,7 +138,7 @@ def given_settings(
 ) -> Iterator[Setting]:
     """Each key that the author gave, in words, but for those that are `unlisted`."""
     left_out = {*unlisted, *PRESENTATION, *parameters.unadopted(), "analysis", "simulated"}
-    yield Setting("Last season", parameters.season_label(parameters.season), key="season")
+    yield setting(parameters, "season", parameters.season_label(parameters.season))
     yield from _settings_in(parameters, (), left_out)
 
 
@@ -135,9 +167,7 @@ def _in_words(key: str) -> str:
 
 
 def _with_unit(text: str, unit: str) -> str:
-    pattern = "{}{}" if not unit or unit[0] in "%°" else "{} {}"
-    is_marked = isinstance(text, Markup) or isinstance(unit, Markup)
-    return (Markup(pattern) if is_marked else pattern).format(text, unit)
+    return text + unit if not unit or unit[0] in "%°" else text + " " + unit
 
 
 def _worded(value: Any, key: object = "") -> str:
