@@ -12,7 +12,7 @@ import nbformat
 import psutil
 import pytest
 
-from support import EXAMPLES, ROOT, html_text, run, wgfsa
+from support import EXAMPLES, ROOT, html_text, run, wgfsa, write
 from wgfsa.runs.index import write_index
 from wgfsa.runs.review import review_copy
 
@@ -20,6 +20,11 @@ playwright = pytest.importorskip("playwright.sync_api")
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 AXE = ROOT / "node_modules/axe-core/axe.min.js"
 PATIENCE_MS = 120_000
+ALL_HAVE_RUN = """() => {
+    const cells = [...jupyterapp.shell.currentWidget.model.cells].filter(c => c.type == "code");
+    const [first, last] = [cells[0].executionCount, cells.at(-1).executionCount];
+    return first > 1 && last == first + cells.length - 1;
+}"""
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not on the PATH")
 
 
@@ -78,8 +83,11 @@ def lab(browser, project, monkeypatch):
         port = spare.getsockname()[1]
     for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR"):
         monkeypatch.setenv(name, str(project / "jupyter"))
+    settings = "jupyter/lab/user-settings/@jupyterlab/docmanager-extension"
+    write(project, {f"{settings}/plugin.jupyterlab-settings": '{"autosave": false}'})
     options = [
         "--no-browser", "--allow-root", "--ip=127.0.0.1", f"--port={port}", "--IdentityProvider.token=t",
+        "--expose-app-in-browser",
     ]  # fmt: skip
     command = [sys.executable, "-m", "wgfsa", "review", "parameters/iuu/2001.yaml", *options]
     review = psutil.Popen(
@@ -137,12 +145,12 @@ def test_review_opens_on_the_finished_paper_and_follows_each_change(lab, project
     type_into(lab, lab.locator(".jp-CodeCell").first, "draws = 200")
     lab.get_by_role("menuitem", name="Run", exact=True).click()
     lab.locator(".lm-Menu-itemLabel:text-is('Run All Cells')").click()
-    for _ in range(240):
+    lab.wait_for_function(ALL_HAVE_RUN, polling=500)
+    # JupyterLab writes the file in place, so it is saved once, and read only when that is over.
+    with lab.expect_response(
+        lambda answer: answer.request.method == "PUT" and "/api/contents/" in answer.url
+    ):
         lab.keyboard.press("Control+s")
-        lab.wait_for_timeout(500)
-        cells = [c for c in nbformat.read(copy, 4).cells if c.cell_type == "code"]
-        if (cells[-1].execution_count or 0) > (cells[0].execution_count or 1e9) > 1:
-            break
     assert table() != before
     saved = copy.read_bytes()
     assert review_copy(project / "parameters/iuu/2001.yaml").read_bytes() == saved
