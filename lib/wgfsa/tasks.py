@@ -53,9 +53,15 @@ def in_threads(
     function: Callable[[Item], Result], items: Iterable[Item], at_once: int | None = None
 ) -> list[Result]:
     """As `each`, but always on this computer: one item to a core, unless `at_once` is given."""
+    with _threads(at_once) as pool:
+        return list(pool.map(function, items))
+
+
+@contextmanager
+def _threads(at_once: int | None = None) -> Iterator[ThreadPoolExecutor]:
     pool = ThreadPoolExecutor(at_once or os.cpu_count())
     try:
-        return list(pool.map(function, items))
+        yield pool
     finally:
         # After an interrupt in a live notebook, do not wait for the work still to come.
         pool.shutdown(wait=False, cancel_futures=True)
@@ -66,13 +72,10 @@ def attempts(
 ) -> Iterator[Result | Exception]:
     """As `each` with threads, but result by result, and with its error in place of a failed one."""
     if not on_cluster():
-        pool = ThreadPoolExecutor(os.cpu_count())
-        try:
+        with _threads() as pool:
             for future in [pool.submit(function, item) for item in items]:
                 error = future.exception()
                 yield error if isinstance(error, Exception) else future.result()
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)
     elif items:
         with cluster(os.environ[VARIABLE]) as client:
             for far in [client.submit(function, item, pure=False) for item in items]:
@@ -95,8 +98,8 @@ def cluster(address: str) -> Iterator[Any]:
         raise InputError(f"No Dask scheduler answers at {address} ({error}). Check it.") from None
     with client:
         _await_a_worker(client)
-        found = client.run(source_code.digest, on_error="return")
-        if others := [worker for worker, code in found.items() if code != source_code.digest()]:
+        digests = client.run(source_code.digest, on_error="return")
+        if others := [worker for worker, code in digests.items() if code != source_code.digest()]:
             raise InputError(
                 f"The Dask worker at {others[0]} lacks this version of wgfsa, so its results could "
                 "differ. Install the same version on every worker."

@@ -52,6 +52,8 @@ class _Manager(AsyncKernelManager):
     process: psutil.Process
     signal: IO[bytes]
     clients: list[Any]
+    ending: contextlib.ExitStack
+    """What ends a spare process. Whoever takes the process takes this too."""
 
     @property
     def kernel_spec(self) -> KernelSpec:
@@ -86,7 +88,9 @@ class _Manager(AsyncKernelManager):
 @contextlib.contextmanager
 def warming_up() -> Iterator[None]:
     """Meanwhile a process imports its libraries, to become the next kernel that is `started`."""
-    with _waiting() as manager:
+    with contextlib.ExitStack() as ending:
+        manager = ending.enter_context(_waiting())
+        manager.ending = ending
         _SPARE.append(manager)
         try:
             yield
@@ -107,9 +111,9 @@ def started(
     with contextlib.ExitStack() as stack:
         try:
             manager = _SPARE.pop()
+            stack.enter_context(manager.ending.pop_all())
         except IndexError:
             manager = stack.enter_context(_waiting())
-        stack.callback(manager.end)
         # If it has died, that is reported when it fails to answer.
         with contextlib.suppress(OSError), manager.signal:
             manager.signal.write(json.dumps([dict(environment), modules]).encode("ascii"))

@@ -9,7 +9,7 @@ from typing import Any
 
 import nbformat
 
-from wgfsa import source_code
+from wgfsa import source_code, tasks
 from wgfsa.errors import InputError
 from wgfsa.inputs.parameter_files.project import portable, relative
 from wgfsa.inputs.reports import MANIFEST, MANIFEST_FORMAT, RESULTS_FORMAT
@@ -31,8 +31,7 @@ def papers(notebook: Any, document: Document, formats: Sequence[str]) -> dict[st
         content, _ = exporter.from_notebook_node(notebook, document=document)
         return content.encode("utf-8") if isinstance(content, str) else content
 
-    with ThreadPoolExecutor() as pool:
-        return dict(zip(formats, pool.map(export, formats), strict=True))
+    return dict(zip(formats, tasks.in_threads(export, formats, len(formats)), strict=True))
 
 
 def report_files(job: Job, notebook: Any, formats: Sequence[str]) -> dict[str, bytes]:
