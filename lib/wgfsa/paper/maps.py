@@ -17,7 +17,8 @@ from numpy.typing import ArrayLike
 from pyproj import CRS, Transformer
 
 from wgfsa.paper.figure import MM_PER_INCH, TEXT_WIDTH_MM, new_figure, thousands
-from wgfsa.paper.words import listing
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined
 from wgfsa.space import coast
 from wgfsa.space.geometry import (
     DEGREES,
@@ -28,6 +29,7 @@ from wgfsa.space.geometry import (
     project,
 )
 
+say = Wording("wgfsa.paper", "maps")
 LAND = "0.78"
 _POLAR_LATITUDE = -50
 _ROSS_SEA_DEGREES = 22  # a map centred this near 180° has 180° at the top
@@ -51,20 +53,20 @@ class Map:
         panel: Any = None,
     ) -> None:
         lon, lat = np.asarray(longitude, dtype=float), np.asarray(latitude, dtype=float)
-        self._meridian = central_meridian(lon)
+        self.meridian = central_meridian(lon)
         self.polar = bool(lat.max() <= _POLAR_LATITUDE)
         parallel = -90 if self.polar else round((lat.min() + lat.max()) / 2, 1)
         if self.polar:
-            ross_sea = 180 - abs(self._meridian) <= _ROSS_SEA_DEGREES
-            self._meridian = 180 if ross_sea else 10 * round(self._meridian / 10)
+            ross_sea = 180 - abs(self.meridian) <= _ROSS_SEA_DEGREES
+            self.meridian = 180 if ross_sea else 10 * round(self.meridian / 10)
         # With the pole as its centre this is EPSG:6932, turned to put that meridian at the top.
         crs = CRS.from_dict(
-            {"proj": "laea", "lat_0": parallel, "lon_0": self._meridian, "datum": "WGS84"}
+            {"proj": "laea", "lat_0": parallel, "lon_0": self.meridian, "datum": "WGS84"}
         )
         self._forward = Transformer.from_crs(DEGREES, crs, always_xy=True)
         self._points = np.column_stack(self._forward.transform(lon, lat))
-        self._frame, self._corner = _frame_around(self._points, 0.55 if panel else 0.8)
-        west, south, east, north = self._frame.bounds
+        self.frame, self._corner = _frame_around(self._points, 0.55 if panel else 0.8)
+        west, south, east, north = self.frame.bounds
         self._columns = panel.get_gridspec().ncols if panel else 1
         width_mm = min(
             (TEXT_WIDTH_MM - 24) / self._columns, most_height_mm * (east - west) / (north - south)
@@ -79,9 +81,9 @@ class Map:
         self._name_boxes: dict[Text, Geometry] = {}
         self.axes.set(xlim=(west, east), ylim=(south, north), aspect="equal")
         self.axes.spines[:].set_visible(True)
-        window = self._window(self._frame)
-        self._land = self._on_map(coast.land(window, "i" if east - west < 6e6 else "l"))
-        self._fill(self.axes, self._land, facecolor=LAND, edgecolor=LAND, lw=0.3, zorder=3)
+        window = self._window(self.frame)
+        self.land = self.on_map(coast.land(window, "i" if east - west < 6e6 else "l"))
+        self._fill(self.axes, self.land, facecolor=LAND, edgecolor=LAND, lw=0.3, zorder=3)
         self._graticule(window)
         if not panel or panel.get_subplotspec().is_first_col():
             self._inset()
@@ -107,17 +109,17 @@ class Map:
         """Outline areas, or with `facecolor` or `hatch` fill them. `label` is for the legend."""
         style = {"facecolor": "none", "edgecolor": "0.45", "lw": 0.5, "zorder": 2} | style
         for name, shape in shapes.items():
-            drawn = self._on_map(shape)
+            drawn = self.on_map(shape)
             if drawn.is_empty:
                 continue
             self._fill(self.axes, drawn, **style)
             if style["edgecolor"] != "none":
                 self._outlines = self._outlines.union(polygonal(drawn).boundary)
             x, y, side, _ = self._corner
-            in_view = drawn.intersection(self._frame).difference(
+            in_view = drawn.intersection(self.frame).difference(
                 shapely.box(x, y, x + side, y + side)
             )
-            if named and in_view.difference(self._land).area > 0.003 * self._frame.area:
+            if named and in_view.difference(self.land).area > 0.003 * self.frame.area:
                 is_cut = in_view.area < shapely.area(project(shape, self._forward)) / 2
                 self._names[self.name(name, in_view.centroid)] = in_view, is_cut
         # A later outline may cross an earlier name.
@@ -173,13 +175,13 @@ class Map:
         thousands(bar.ax.xaxis)
         bar.ax.xaxis.set_minor_formatter("")
 
-    def _on_map(self, shape: Geometry) -> Geometry:
+    def on_map(self, shape: Geometry) -> Geometry:
         """A shape in the map's metres, with its two sides of 180° joined."""
         parts = shapely.get_parts(polygonal(project(shape, self._forward)))
         # A grid of one metre makes the two edges along 180° one and the same line.
         joined = shapely.union_all(parts, grid_size=1)
-        width = self._frame.bounds[2] - self._frame.bounds[0]
-        return joined.simplify(width / 5000).intersection(self._frame.buffer(width / 50))
+        width = self.frame.bounds[2] - self.frame.bounds[0]
+        return joined.simplify(width / 5000).intersection(self.frame.buffer(width / 50))
 
     def _window(self, frame: Geometry) -> Geometry:
         """A box in degrees that holds a frame."""
@@ -187,12 +189,12 @@ class Map:
         x, y = np.meshgrid(np.linspace(west, east, 60), np.linspace(south, north, 60))
         lon, lat = self._forward.transform(x.ravel(), y.ravel(), direction="INVERSE")
         lon, lat = lon[np.isfinite(lon)], lat[np.isfinite(lat)]
-        offset = (lon - self._meridian + 180) % 360 - 180
+        offset = (lon - self.meridian + 180) % 360 - 180
         margin = np.ptp(lat) / 20
         low, high = max(lat.min() - margin, -90), min(lat.max() + margin, 90)
         if np.ptp(offset) > 300:
             return shapely.box(-180, low, 180, high)
-        first, last = self._meridian + offset.min() - margin, self._meridian + offset.max() + margin
+        first, last = self.meridian + offset.min() - margin, self.meridian + offset.max() + margin
         return cut_at_180(shapely.box(first, low, last, high))
 
     def _graticule(self, window: Geometry) -> None:
@@ -206,13 +208,13 @@ class Map:
             for lon in np.arange(-180, 180, lon_step)
             if window.intersects(shapely.Point(lon, (low + high) / 2))
         }
-        ends = (self._meridian - 179.9, self._meridian + 179.9)
+        ends = (self.meridian - 179.9, self.meridian + 179.9)
         parallels = {
             _degrees(lat, "NS"): shapely.LineString([(ends[0], lat), (ends[1], lat)])
             for lat in np.arange(np.ceil(low / lat_step) * lat_step, high, lat_step)
             if abs(lat) < 90
         }
-        west, south, east, north = self._frame.bounds
+        west, south, east, north = self.frame.bounds
         # Around the pole the meridians fan out to the top; elsewhere they are named at the bottom.
         level = north if self.polar else south
         self.axes.tick_params(
@@ -232,7 +234,7 @@ class Map:
             ticks: dict[float, str] = {}
             for text, line in lines.items():
                 drawn = project(line, self._forward)
-                for part in shapely.get_parts(drawn.intersection(self._frame).simplify(room / 500)):
+                for part in shapely.get_parts(drawn.intersection(self.frame).simplify(room / 500)):
                     self.axes.plot(*shapely.get_coordinates(part).T, color="0.86", lw=0.4, zorder=1)
                 for crossing in shapely.get_coordinates(
                     drawn.intersection(shapely.LineString(edge))
@@ -243,12 +245,12 @@ class Map:
 
     def _inset(self) -> None:
         inset = self.axes.inset_axes(self._corner, transform=self.axes.transData, zorder=7)
-        furthest = np.abs(self._frame.bounds).max()
+        furthest = np.abs(self.frame.bounds).max()
         reach = max(3.2e6, 1.1 * furthest) if self.polar else np.clip(2 * furthest, 2e6, 8e6)
         view = shapely.box(-reach, -reach, reach, reach)
         land = polygonal(project(coast.land(self._window(view), "c"), self._forward))
         self._fill(inset, land.simplify(reach / 200), facecolor=LAND, edgecolor=LAND, lw=0.3)
-        self._fill(inset, self._frame, facecolor="none", edgecolor="#D55E00", lw=0.8)
+        self._fill(inset, self.frame, facecolor="none", edgecolor="#D55E00", lw=0.8)
         inset.set(xlim=(-reach, reach), ylim=(-reach, reach), xticks=[], yticks=[])
         inset.spines[:].set_visible(True)
 
@@ -267,13 +269,13 @@ class Map:
         x, y = np.reshape(
             np.meshgrid(np.linspace(west, east, 45), np.linspace(south, north, 45)), (2, -1)
         )
-        sea = clear.difference(self._land)
+        sea = clear.difference(self.land)
         for room, angle in (
             (sea, 0),
             (clear, 0),
             (sea, 90),
             (clear, 90),
-            (area.buffer(across).intersection(self._frame), None),
+            (area.buffer(across).intersection(self.frame), None),
         ):
             dx, dy = (up, across) if angle else (across, up)
             shapely.prepare(room)
@@ -301,16 +303,14 @@ class Map:
 
 def credit(*charts: Map) -> str:
     """The projection and coast of one map, or of the panels of a figure."""
-    projection = "Lambert azimuthal equal-area projection"
-    if all(chart.polar for chart in charts):
-        tops = listing(dict.fromkeys(_degrees(chart._meridian, "EW") for chart in charts))
-        projection = f"South polar equal-area projection (EPSG:6932), with {tops} at the top"
-    land = shapely.union_all([chart._land.intersection(chart._frame) for chart in charts])
-    if land.area < 1e-4 * charts[0]._frame.area:
-        return f"{projection}."
+    is_polar = all(chart.polar for chart in charts)
+    meridians = dict.fromkeys(_degrees(chart.meridian, "EW") for chart in charts)
+    projection = say("projection", "polar" if is_polar else "", meridians=meridians)
+    land = shapely.union_all([chart.land.intersection(chart.frame) for chart in charts])
+    if land.area < 1e-4 * charts[0].frame.area:
+        return projection
     antarctic = charts[0].polar and land.distance(shapely.Point(0, 0)) < _ANTARCTICA_M
-    front = ", and follows the ice front" * antarctic
-    return f"{projection}. The coast is from the {coast.SOURCE} shoreline database{front}."
+    return joined(projection, say("coast", "Antarctic" if antarctic else "", source=coast.SOURCE))
 
 
 def _frame_around(

@@ -30,11 +30,13 @@ from wgfsa.paper.running.commentary import Section
 from wgfsa.paper.running.display import View
 from wgfsa.paper.running.preparation import Prepared, prepare
 from wgfsa.paper.table import Table, is_absent, json_value, stored
-from wgfsa.paper.words import listing
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import sentences
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+say = Wording("wgfsa.paper", "session")
 PROGRESS = "\r"
 """Starts a line on standard error that reports progress, as against a warning."""
 
@@ -272,26 +274,18 @@ class Paper:
         used = provenance.versions(self.parameters, self._names)
         reading = self._prepared.reading
         table = settings_table(self.parameters, settings)
-        self.text(
-            "## Parameters and provenance\n\n"
-            "{% if table %}The settings are in @tbl:parameters-used. {% endif %}"
-            "{% if files %}@tbl:input-files identifies the data. {% endif %}"
-            "The paper was produced with wgfsa {{ own }}, {{ others }}. "
-            "The same files, settings and software give the same results on one kind of computer.",
-            own=used.pop("wgfsa"),
-            others=listing(f"{provenance.SPELT.get(n, n)} {v}" for n, v in used.items()),
-            table=table is not None,
-            files=bool(reading.hashes),
+        version = used.pop("wgfsa")
+        others = [f"{provenance.SPELT.get(name, name)} {used[name]}" for name in used]
+        opening = sentences(
+            say("where_settings_are") if table else "",
+            say("where_files_are") if reading.hashes else "",
+            say("software", version=version, others=others),
         )
-        caption = (
-            "Settings given for this paper. Any other had its default value."
-            if settings is None
-            else "Settings used in this paper. The authors chose those marked as given."
-        )
+        self.text("## Parameters and provenance\n\n{{ opening }}", opening=opening)
+        caption = say("settings_caption", "only those given" if settings is None else "")
         self.table("parameters-used", table, caption)
         if reading.hashes:
-            caption = "Input files, each with the start of the checksum that identifies it."
-            self.table("input-files", files_table(self.parameters, reading), caption)
+            self.table("input-files", files_table(self.parameters, reading), say("files_caption"))
 
     def finish(self) -> None:
         """End the paper. Only a notebook that has come this far can be rendered."""
@@ -331,9 +325,9 @@ class Paper:
 
     def _front(self) -> Block:
         parameters = self.parameters
-        own = self._authors_text(self._sections("abstract"), heading=False)
+        by_authors = self._authors_text(self._sections("abstract"), heading=False)
         # The abstract is also published apart from the pages that carry the banner.
-        caution = " The data are simulated." if parameters.simulated and self._abstract else ""
+        caution = " " + say("simulated") if parameters.simulated and self._abstract else ""
         return {
             "kind": "front",
             "title": self._title,
@@ -343,7 +337,7 @@ class Paper:
             "agenda_item": parameters.agenda_item,
             "notice": parameters.notice,
             "simulated": parameters.simulated,
-            "abstract": {"markdown": f"{self._abstract}{caution}\n\n{own}"},
+            "abstract": {"markdown": f"{self._abstract}{caution}\n\n{by_authors}"},
             "bibliography": self._prepared.bibliography,
         }
 

@@ -20,9 +20,10 @@ from wgfsa.inputs.keys import Source, types_in
 from wgfsa.inputs.parameter_files import project
 from wgfsa.inputs.parameters import CommonParameters
 from wgfsa.inputs.text import read_bytes, shown
-from wgfsa.paper.markup import escape
+from wgfsa.paper.wording import Wording
 from wgfsa.paper.words import listing
 
+say = Wording("wgfsa.paper", "copies")
 STAMP = "wgfsa"
 _FIRST_STAMPS = Path(__file__).parents[1] / "released" / "notebooks.json"
 _ANY_INPUT = "*"
@@ -69,14 +70,11 @@ def choose(copy: Path, parameters: CommonParameters, *, named: bool) -> Choice:
     known = {*stamp.get("keys", ()), *_HARMLESS}
     newer = [key for key, kind in _keys_given(parameters) if kind not in known]
     if newer := [key for key in newer if key.rpartition(".")[0] not in newer]:
-        keys = listing(f"“{key}”" for key in newer)
-        notes.append(f"{name} is older than {keys}, so its text may not describe the analysis.")
-        caution = (
-            f"The text of this paper was written before the analysis had the setting"
-            f"{'s' * (len(newer) > 1)} {keys}. The results take account of "
-            f"{'them' if newer[1:] else 'it'}, but the text may not."
+        keys = [f"“{key}”" for key in newer]
+        notes.append(
+            f"{name} is older than {listing(keys)}, so its text may not describe the analysis."
         )
-        return Choice(copy, tuple(notes), f"**Caution.** {escape(caution)}")
+        return Choice(copy, tuple(notes), str(say("caution", keys=keys, many=len(keys))))
     return Choice(copy, tuple(notes))
 
 

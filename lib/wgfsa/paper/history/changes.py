@@ -1,127 +1,86 @@
 """The section "Changes since the last paper", for a paper and for `wgfsa compare`."""
 
 from collections.abc import Callable, Iterator
-from typing import Any
+from functools import partial
+from typing import Any, Literal
 
 import pandas as pd
 
 from wgfsa.inputs.spelling.dates import season_label
 from wgfsa.paper.assembly.document import Block
 from wgfsa.paper.history.comparison import NOISE_ERRORS, Comparison, InputChange
-from wgfsa.paper.markup import Markup
 from wgfsa.paper.numbers import MINUS, number, percent, significant
-from wgfsa.paper.prose import fill
 from wgfsa.paper.table import MISSING, Column, Table, is_absent, stored
-from wgfsa.paper.words import count, listing, named
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import listing, sentences
 
-_TEXT = """
-## Changes since the last paper
-
-The last paper was for {{ then }}
-{{- ", and used simulated data" if old.simulated and not new.simulated else "" }}.
-{% if fresh %}
-This one adds {{ listing(fresh) }} (@tbl:changes-new).
-{% elif tallies["new"] %}
-This one adds no season, but has {{ count(tallies["new"], "new estimate") }} (@tbl:changes-new).
-{% else %}
-This one adds no season of estimates.
-{% endif %}
-{% if not shared %}
-The two papers have no estimate in common.
-{% elif tallies["unchanged"] == shared %}
-Every estimate that both papers make is unchanged, to the digits printed.
-{% else %}
-Of the {{ count(shared, "estimate") }} that both papers make,
-{{ listing(verdicts) }} (@tbl:changes-revised).
-{% endif %}
-{% if tallies["noise"] %}
-A change counts as noise if it is within {{ errors }}, which other random
-draws could give with nothing else changed.
-{% endif %}
-{% if tallies["dropped"] %}
-{{ count(tallies["dropped"], "estimate") | sentence }} of the last paper
-{{ plural(tallies["dropped"], "is", "are") }} no longer made: {{ dropped }}.
-{% endif %}
-
-{% for cause in causes %}
-{{ cause }}
-{% endfor %}
-{% if inputs %}
-@tbl:changes-inputs lists what differs in the input files.
-{% else %}
-The input files are the same.
-{% endif %}
-{% if parameters %}
-@tbl:changes-parameters lists the parameters that differ.
-{% else %}
-No parameter differs{{ ", other than the season" if old.season != new.season else "" }}.
-{% endif %}
-{% if software %}
-The software has changed: {{ listing(software) }}.
-{% endif %}
-"""
-_VERDICTS = {
-    "revised": ("is revised", "are revised"),
-    "noise": (
-        "differs by no more than Monte Carlo noise",
-        "differ by no more than Monte Carlo noise",
-    ),
-    "unchanged": ("is unchanged", "are unchanged"),
-}
+say = Wording("wgfsa.paper", "changes")
 Label = Callable[[int], str]
+_VERDICTS = ("revised", "noise", "unchanged")
+_SEASONS_NAMED = 6
 
 
 def change_blocks(comparison: Comparison) -> Iterator[Block]:
     spans_two_years = "/" in comparison.new.manifest.get("season_label", "/")
     label: Label = season_label if spans_two_years else str
     estimates = comparison.estimates
-    tallies = {
-        status: int((estimates.status == status).sum()) for status in (*_VERDICTS, "new", "dropped")
-    }
     fresh = estimates[estimates.status.isin(["new season", "new"])]
     moved = estimates[estimates.status.isin(["revised", "noise"])]
-    names = {
-        "old": comparison.old,
-        "new": comparison.new,
-        "then": comparison.old.manifest.get("season_label", comparison.old.season),
-        "fresh": [label(s) for s in sorted(set(fresh.season[fresh.status == "new season"]))],
-        "tallies": tallies,
-        "shared": sum(tallies[status] for status in _VERDICTS),
-        "verdicts": [count(tallies[s], *words) for s, words in _VERDICTS.items() if tallies[s]],
-        "errors": count(NOISE_ERRORS, "Monte Carlo standard error"),
-        "dropped": _dropped(estimates[estimates.status == "dropped"], label),
-        "causes": list(_causes(comparison, label)),
-        "inputs": comparison.inputs,
-        "parameters": comparison.parameters,
-        "software": [f"{name} from {then} to {now}" for name, then, now in comparison.software],
-    }
-    yield {"kind": "prose", "markdown": str(fill(_TEXT, names))}
+    paragraphs = (
+        "## Changes since the last paper",
+        sentences(_last_paper(comparison), _added(fresh, label), *_fates(estimates, label)),
+        sentences(*_causes(comparison, label), *_what_else_differs(comparison)),
+    )
+    yield {"kind": "prose", "markdown": "\n\n".join(paragraphs)}
     if len(fresh):
-        yield _block("new", "Estimates that the last paper did not have.", _estimates(fresh, label))
+        yield _block("new", _estimates(fresh, label))
     if len(moved):
-        yield _block("revised", "Estimates that have changed.", _estimates(moved, label))
+        yield _block("revised", _estimates(moved, label))
     if comparison.inputs:
-        yield _block("inputs", "Inputs that differ.", _inputs(comparison.inputs, label))
+        yield _block("inputs", _inputs(comparison.inputs, label))
     if comparison.parameters:
         rows = [(key, _worded(then), _worded(now)) for key, then, now in comparison.parameters]
         frame = pd.DataFrame(rows, columns=["Parameter", "Last paper", "This paper"])
-        yield _block("parameters", "Parameters that differ.", Table(frame))
+        yield _block("parameters", Table(frame))
 
 
-def _block(name: str, caption: str, table: Table) -> Block:
-    return {
-        "kind": "table",
-        "label": f"changes-{name}",
-        "caption": stored(Markup(caption)),
-    } | table.block()
+def _block(name: str, table: Table) -> Block:
+    caption = stored(say.markup("caption", name))
+    return {"kind": "table", "label": f"changes-{name}", "caption": caption} | table.block()
 
 
-def _dropped(rows: pd.DataFrame, label: Label) -> str:
-    seasons = {name: own.season.dropna() for name, own in rows.groupby("quantity", sort=False)}
-    return "; ".join(
-        f"{name} for {listing(map(label, own))}" if len(own) else name
-        for name, own in seasons.items()
-    )
+def _last_paper(comparison: Comparison) -> str:
+    old = comparison.old
+    form = "simulated" if old.simulated and not comparison.new.simulated else ""
+    return say("last_paper", form, season=old.manifest.get("season_label", old.season))
+
+
+def _added(fresh: pd.DataFrame, label: Label) -> str:
+    if seasons := sorted(set(fresh.season[fresh.status == "new season"])):
+        return say("added", "seasons", seasons=map(label, seasons))
+    return say("added", "estimates" if len(fresh) else "nothing", estimates=len(fresh))
+
+
+def _fates(estimates: pd.DataFrame, label: Label) -> Iterator[str]:
+    """What has become of the last paper's estimates."""
+    tally = estimates.status.value_counts().reindex(_VERDICTS, fill_value=0)
+    if not tally.any():
+        yield say("shared", "none")
+    elif tally.unchanged == tally.sum():
+        yield say("shared", "all unchanged")
+    else:
+        verdicts = [say("verdict", status, estimates=n) for status, n in tally.items() if n]
+        yield say("shared", estimates=tally.sum(), verdicts=verdicts)
+    if tally.noise:
+        yield say("noise", errors=NOISE_ERRORS)
+    if len(dropped := estimates[estimates.status == "dropped"]):
+        which = [
+            say("dropped_seasons", quantity=name, seasons=map(label, seasons.dropna()))
+            if seasons.notna().any()
+            else name
+            for name, seasons in dropped.groupby("quantity", sort=False).season
+        ]
+        yield say("dropped", estimates=len(dropped), which="; ".join(which))
 
 
 def _causes(comparison: Comparison, label: Label) -> Iterator[str]:
@@ -131,50 +90,62 @@ def _causes(comparison: Comparison, label: Label) -> Iterator[str]:
     seasons = sorted(set(revised.dropna()))
     indirect = []
     for season in seasons:
-        if own := [change for change in changes if change.season == season]:
-            edits = listing(f"in {change.key}, {_what(change)}" for change in own)
-            yield f"The data for {label(season)} have changed: {edits}."
+        if in_season := [change for change in changes if change.season == season]:
+            edits = [say("in_input", input=c.key, change=_what(c)) for c in in_season]
+            yield say("cause", "the season's data", season=label(season), edits=edits)
         else:
             indirect.append(label(season))
-    if not indirect and not revised.isna().any():
-        return
-    others = [
-        *([f"the changes to {listing(dict.fromkeys(c.key for c in changes))}"] if changes else []),
-        *(["the changed parameters"] if comparison.parameters else []),
-        *(
-            ["the later last season"]
-            if comparison.old.season < comparison.new.season and not changes
-            else []
-        ),
-        *(["the changed software"] if comparison.software else []),
-    ]
-    source = listing(others, "or") if others else "a change to the notebook or the code"
-    if indirect:
-        which = (
-            listing(indirect, "or")
-            if len(indirect) <= 6
-            else f"in {count(len(indirect), 'other season')}"
-        )
-        yield f"No row dated {which} has changed, so revisions there come indirectly from {source}."
-    elif not seasons:
-        yield f"The revisions come from {source}."
+    if len(indirect) > _SEASONS_NAMED:
+        source = _source(comparison, changes)
+        yield say("cause", "indirect in many seasons", seasons=len(indirect), source=source)
+    elif indirect:
+        yield say("cause", "indirect", seasons=indirect, source=_source(comparison, changes))
+    elif len(revised) and not seasons:
+        yield say("cause", "no season", source=_source(comparison, changes))
+
+
+def _source(comparison: Comparison, changes: list[InputChange]) -> str:
+    """All that could have revised an estimate, besides its own season's rows."""
+    possible = {
+        "inputs": bool(changes),
+        "parameters": bool(comparison.parameters),
+        "season": comparison.old.season < comparison.new.season and not changes,
+        "software": bool(comparison.software),
+    }
+    sources = [source for source, has_changed in possible.items() if has_changed] or ["unknown"]
+    inputs = dict.fromkeys(change.key for change in changes)
+    return listing((say("source", source, inputs=inputs) for source in sources), "or")
+
+
+def _what_else_differs(comparison: Comparison) -> Iterator[str]:
+    yield say("inputs", "" if comparison.inputs else "the same")
+    if comparison.parameters:
+        yield say("parameters")
+    elif comparison.old.season == comparison.new.season:
+        yield say("parameters", "the same")
+    else:
+        yield say("parameters", "only the season")
+    if comparison.software:
+        programs = [
+            say("program", name=name, before=then, after=now)
+            for name, then, now in comparison.software
+        ]
+        yield say("software", programs=programs)
 
 
 def _what(change: InputChange) -> str:
     before, after = change.rows_before, change.rows_after
     if change.kind != "changed":
-        return {"added": "new input", "removed": "no longer used"}.get(
-            change.kind, "saved again, with the same values"
-        )
+        return say("input", change.kind)
     if before is None or after is None:
-        return "the file has changed"
+        return say("input", "not a table")
     if not before or not after:
-        return f"{count(after or before, 'row')} {'added' if after else 'removed'}"
+        return say("input", "rows added" if after else "rows removed", rows=after or before)
     if before != after:
-        return f"{number(before)} rows became {number(after)}"
-    if not change.columns:
-        return "values moved between rows"
-    return f"values changed in {named('column', change.columns)}"
+        return say("input", "more or fewer rows", before=before, after=after)
+    return say(
+        "input", "values changed" if change.columns else "values moved", columns=change.columns
+    )
 
 
 def _inputs(changes: list[InputChange], label: Label) -> Table:
@@ -196,46 +167,36 @@ def _estimates(rows: pd.DataFrame, label: Label) -> Table:
         noise=rows.noise.where(rows.noise > 0),
         status=rows.status.map({"revised": "Revised", "noise": "Noise"}),
     )
-    compared = [
-        Column("change", "Change", style=_signed),
-        Column("noise", "Monte Carlo error", style=lambda error: significant(error, 2)),
-        Column("status", "Verdict"),
-    ]
+    in_both = bool(frame.status.notna().any())
+    if_compared: Literal["if filled", False] = "if filled" if in_both else False
     columns = [
         Column("quantity", "Estimate"),
-        *([Column("season", "Season")] if frame.season.any() else []),
-        *(
-            [Column("previous", "Last paper", text="previous_text")]
-            if frame.status.notna().any()
-            else []
-        ),
+        Column("season", "Season", shown=frame.season.any()),
+        Column("previous", "Last paper", text="previous_text", shown=in_both),
         Column("current", "This paper", text="current_text"),
-        *(
-            column
-            for column in compared
-            if frame[column.key].notna().any() and frame.status.notna().any()
+        Column("change", "Change", style=_signed, shown=if_compared),
+        Column(
+            "noise", "Monte Carlo error", style=partial(significant, figures=2), shown=if_compared
         ),
+        Column("status", "Verdict", shown=in_both),
     ]
-    return Table(frame, columns, signs={MISSING: "Not estimated, or does not apply."})
+    return Table(frame, columns, signs={MISSING: say("dash")})
 
 
 def _signed(share: float) -> str:
-    text = percent(abs(share), 1)
-    return text if text.startswith("<") else ("+" if share > 0 else MINUS) + text
+    """A change too small to print has no sign."""
+    size = percent(abs(share), 1)
+    if share and number(100 * abs(share), 1) == number(0, 1):
+        return size
+    return ("+" if share > 0 else MINUS) + size
 
 
 def _worded(value: Any) -> str:
     if isinstance(value, dict):
-        return (
-            "; ".join(f"{key}: {_worded(item)}" for key, item in value.items() if item is not None)
-            or "none"
-        )
+        pairs = (f"{key}: {_worded(item)}" for key, item in value.items() if item is not None)
+        return "; ".join(pairs) or "none"
     if isinstance(value, list):
         return ", ".join(map(_worded, value)) or "none"
-    return (
-        "not set"
-        if value is None
-        else str(value).lower()
-        if isinstance(value, bool)
-        else str(value)
-    )
+    if isinstance(value, bool):
+        return str(value).lower()
+    return "not set" if value is None else str(value)

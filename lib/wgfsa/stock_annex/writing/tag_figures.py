@@ -40,7 +40,7 @@ def movement(flows: pd.DataFrame, shapes: Mapping[str, Geometry]) -> Map:
     for at, (name, shape) in enumerate(used.items()):
         tint = to_rgba(COLOURS[at % len(COLOURS)], 0.2)
         chart.areas({name: shape}, named=False, facecolor=tint, edgecolor="0.4")
-        sea = chart._on_map(shape).difference(chart._land)
+        sea = chart.on_map(shape).difference(chart.land)
         spots[name] = shapely.maximum_inscribed_circle(sea).coords[0]
     stayed = flows[flows.from_area == flows.to_area].set_index("from_area").recaptured
     box = {"boxstyle": "round,pad=0.25", "facecolor": "white", "edgecolor": "0.4", "lw": 0.5}
