@@ -35,8 +35,8 @@ class Doubt:
         return acknowledged.get(self.key)
 
     def __str__(self) -> str:
-        said = f"{self.where}: {self.statement}" if self.where else self.statement
-        return " ".join(filter(None, (said, self.advice, f"[{self.key}]")))
+        located = f"{self.where}: {self.statement}" if self.where else self.statement
+        return " ".join(filter(None, (located, self.advice, f"[{self.key}]")))
 
 
 def on_terminal(statement: str, advice: str = "", /, *, name: str = "", where: str = "") -> None:

@@ -110,11 +110,11 @@ class Reading:
 
         `check` gives a key's check. Faults are held back, as by `gathering`.
         """
-        found = {key: no_records(key, own) for key, own in fields.items()}
-        for key, own in fields.items():
+        by_key = {key: no_records(key, columns) for key, columns in fields.items()}
+        for key, columns in fields.items():
             with self.gathering():
-                found[key] = self.optional(key, getattr(parameters, key), own, check(key))
-        return found
+                by_key[key] = self.optional(key, getattr(parameters, key), columns, check(key))
+        return by_key
 
     def records(
         self,
@@ -139,22 +139,22 @@ class Reading:
         if not again:
             self.rows[source.file] = self.rows.get(source.file, 0) + len(records.frame)
         seasons = self.fingerprints.setdefault(source.file, {})
-        for season, found in fingerprint(records, self.season_start).items():
+        for season, of_season in fingerprint(records, self.season_start).items():
             typing.account.seasons += [int(season)] if season != NO_SEASON else []
             # A file may hold several tables, as a workbook or an extract does.
             kept = seasons.setdefault(season, {"rows": 0, "columns": {}})
             kept["rows"] = (
-                max(kept["rows"], found["rows"]) if again else kept["rows"] + found["rows"]
+                max(kept["rows"], of_season["rows"]) if again else kept["rows"] + of_season["rows"]
             )
-            for name, digest in found["columns"].items():
+            for name, digest in of_season["columns"].items():
                 kept["columns"][name] = kept["columns"].get(name, "") + digest
         return records
 
     def _doubt_slips(self, records: Records, source: Source) -> None:
         for column in dict.fromkeys(column for _, column, _ in records.slips if column):
-            own = [slip for slip in records.slips if slip[1] == column]
-            detail = " ".join(records.described(own))
-            some = "One entry" if len(own) == 1 else f"{quoted(len(own))} entries"
+            in_column = [slip for slip in records.slips if slip[1] == column]
+            detail = " ".join(records.described(in_column))
+            some = "One entry" if len(in_column) == 1 else f"{quoted(len(in_column))} entries"
             if records.frame[column].isna().all():
                 some = "The entries"
             self.warn(
@@ -177,8 +177,10 @@ class Reading:
         except InputError as error:
             self.faults.append(str(error))
             # A column that was left empty may be the one that is then missed.
-            said = str(error)
-            self.faults += [s for name, s in self._slips if f"{name}:" in said and s not in said]
+            message = str(error)
+            self.faults += [
+                s for name, s in self._slips if f"{name}:" in message and s not in message
+            ]
 
     def close(self) -> None:
         """Let go of the parsed files, which may be far larger than what was taken from them."""

@@ -30,10 +30,10 @@ def is_our_page(path: Path) -> bool:
 def abstract_of(page: Path) -> str:
     """The abstract of one of our pages as HTML, with its italics and mathematics but no links."""
     text = page.read_text(encoding="utf-8", errors="replace") if is_our_page(page) else ""
-    found = re.search(
+    match = re.search(
         r'<section class="abstract"><h2>Abstract</h2>(.*?)</section>', text, re.DOTALL
     )
-    return re.sub(r"</?a\b[^>]*>", "", found[1]) if found else ""
+    return re.sub(r"</?a\b[^>]*>", "", match[1]) if match else ""
 
 
 def to_page(document: Document) -> str:

@@ -99,9 +99,9 @@ def _refuse_unless_run(notebook: Any) -> None:
 
 def _displays(notebook: Any) -> list[dict[str, Any]]:
     """The data of each output that holds a block, and the like for Markdown; the title first."""
-    found: list[dict[str, Any]] = []
+    bundles: list[dict[str, Any]] = []
     for cell in notebook.cells:
         if cell.cell_type == "markdown" and NOTE_TAG not in cell.metadata.get("tags", []):
-            found.append({MIME_TYPE: {"kind": "prose", "markdown": cell.source}})
-        found += [out.data for out in cell.get("outputs", []) if MIME_TYPE in out.get("data", {})]
-    return sorted(found, key=lambda display: display[MIME_TYPE]["kind"] != "front")
+            bundles.append({MIME_TYPE: {"kind": "prose", "markdown": cell.source}})
+        bundles += [out.data for out in cell.get("outputs", []) if MIME_TYPE in out.get("data", {})]
+    return sorted(bundles, key=lambda display: display[MIME_TYPE]["kind"] != "front")

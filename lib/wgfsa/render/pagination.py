@@ -96,7 +96,7 @@ class _Pages:
         """Where a figure or table belongs: where it is, or after its section first cites it."""
         item = self.items[position]
         anchor = item.table.anchor if isinstance(item, Panel) else getattr(item, "anchor", "")
-        first = next((n for n, own in enumerate(links) if anchor in own), 0)
+        first = next((n for n, anchors in enumerate(links) if anchor in anchors), 0)
         between = self.items[position:first]
         elsewhere = any(isinstance(part, Heading) and part.level == 1 for part in between)
         return position if elsewhere else max(position, first)
@@ -110,12 +110,14 @@ class _Pages:
                     for way in reached:
                         paid = _Way(way.cost + cost, *way[1:])
                         further.setdefault(following, []).extend(self._settings(paid, position))
-            least = min(way.cost for found in further.values() for way in found)
-            ways = {point: _cheapest(found, least + 150) for point, found in further.items()}
-            live = [point for point, found in ways.items() if found]
+            least = min(way.cost for ways_there in further.values() for way in ways_there)
+            ways = {
+                point: _cheapest(ways_there, least + 150) for point, ways_there in further.items()
+            }
+            live = [point for point, ways_there in ways.items() if ways_there]
             best = set(sorted(live, key=lambda point: ways[point][0].cost)[:_POINTS])
             ways = {point: ways[point] for point in live if point in best}
-        return list(min(way for found in ways.values() for way in found).order)
+        return list(min(way for ways_there in ways.values() for way in ways_there).order)
 
     def _choices(
         self, text: int, figures: int, tables: int
@@ -123,8 +125,8 @@ class _Pages:
         """What may come next once so many of each are placed, and the cost of choosing it."""
         coming, last = self.text[text], self.text[max(text - 1, 0)]
         due = [
-            [n for n in own if self.after[n] < coming and self.after[own[0]] < coming]
-            for own in (self.figures[figures:], self.tables[tables:])
+            [n for n in queue if self.after[n] < coming and self.after[queue[0]] < coming]
+            for queue in (self.figures[figures:], self.tables[tables:])
         ]
         waiting = [*due[0], *due[1]]
         under_heading = isinstance(self.items[last], Heading) and last + 1 in waiting
@@ -133,12 +135,12 @@ class _Pages:
             return
         if waiting and (under_heading or self.may_part[text]):
             points = ((text, figures + 1, tables), (text, figures, tables + 1))
-            for own, point in zip(due, points, strict=True):
-                if own:
+            for queue, point in zip(due, points, strict=True):
+                if queue:
                     # The larger of two should seldom go first.
-                    extra = max(self._passing(own[0]) - self._passing(min(waiting)), 0)
+                    extra = max(self._passing(queue[0]) - self._passing(min(waiting)), 0)
                     cost = _OVERTAKING + extra
-                    yield point, own[0], cost * (own[0] != min(waiting))
+                    yield point, queue[0], cost * (queue[0] != min(waiting))
             # Nothing drifts into the references, or leaves its heading bare.
             ahead = self.items[coming : coming + 1]
             if under_heading or not ahead or getattr(ahead[0], "anchor", "") == "references":
@@ -230,12 +232,12 @@ def _is_sideways(item: Item) -> bool:
 
 def _linked(item: Item) -> set[str]:
     """The anchors to which a piece of text refers."""
-    found = set()
+    anchors = set()
 
     def note(element: Node) -> None:
         if element["t"] == "Link":
-            found.add(element["c"][2][0][1:])
+            anchors.add(element["c"][2][0][1:])
 
     if isinstance(item, Prose | Front):
         pandoc.walk(item.blocks if isinstance(item, Prose) else item.abstract, note)
-    return found
+    return anchors

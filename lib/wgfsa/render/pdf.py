@@ -119,8 +119,8 @@ def _boxes(items: Sequence[Item], marks: Sequence[tuple[str, float]]) -> Iterato
     for kind, depth in marks:
         depths += [[]] if kind == "item" else []
         depths[-1].append(depth)
-    for item, (own, following) in zip(items, pairwise(depths), strict=True):
-        parts = [end - start for start, end in pairwise([*own, following[0]])]
+    for item, (tops, following) in zip(items, pairwise(depths), strict=True):
+        parts = [end - start for start, end in pairwise([*tops, following[0]])]
         match item:
             case Front():
                 yield Box(parts, 0, _PARAGRAPH)

@@ -123,6 +123,6 @@ def _lines(text: str, size: float, width: float) -> int:
 def _widths() -> dict[str, float]:
     """In em. Times New Roman was drawn to the widths of Times."""
     metrics = (matplotlib_fonts() / "pdfcorefonts" / "Times-Roman.afm").read_text(encoding="ascii")
-    found = re.findall(r"^C (\d+) ; WX (\d+)", metrics, re.MULTILINE)
-    letters = {chr(int(code)): int(width) / 1000 for code, width in found if int(code) < 127}
+    by_code = re.findall(r"^C (\d+) ; WX (\d+)", metrics, re.MULTILINE)
+    letters = {chr(int(code)): int(width) / 1000 for code, width in by_code if int(code) < 127}
     return letters | {"\u00a0": 0.25, "\u202f": 0.2}

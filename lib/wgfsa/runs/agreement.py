@@ -55,14 +55,14 @@ def agreement(
 
 def _differing(old: Records, new: Records, within: float) -> list[str]:
     """The columns that differ. A value near zero is judged by the usual size of its column's."""
-    found = []
+    differences = []
     for column in old[0] if old else ():
         pairs = [(a.get(column), b.get(column)) for a, b in zip(old, new, strict=True)]
         sizes = [abs(then) for then, _ in pairs if isinstance(then, float)]
         margin = within * max(statistics.median(sizes or [0]), within)
         if not all(_close(then, now, within, margin) for then, now in pairs):
-            found.append(column)
-    return found
+            differences.append(column)
+    return differences
 
 
 def _close(old: Any, new: Any, relative: float, margin: float) -> bool:

@@ -35,9 +35,9 @@ def entries(
 ) -> list[Entry]:
     """An entry for each file, linked to those whose reports it reads."""
     alone = out if names_one_file(paths) else None
-    found = [Entry(file) for file in parameter_files(paths)]
+    papers = [Entry(file) for file in parameter_files(paths)]
     writers: dict[Path, Entry] = {}
-    for entry in found:
+    for entry in papers:
         try:
             entry.job = outline(entry.file, changes, folder=alone, under=out, notebook=notebook)
         except InputError as error:
@@ -54,7 +54,7 @@ def entries(
         for folder, entry in writers.items()
         if out and not alone
     }
-    for entry in found:
+    for entry in papers:
         if entry.job:
             named = entry.job.request.paths()
             if links := [f"{key}={moved[path]}" for key, path in named if path in moved]:
@@ -63,19 +63,19 @@ def entries(
             # A file too broken to name its report may well be the one that this paper reads.
             entry.after += [
                 other
-                for other in found
+                for other in papers
                 if other.job is None
                 and any(
                     f.parts[-2:] == (other.file.parent.name, other.file.stem)
                     for f in entry.job.needs
                 )
             ]
-    for entry in found:
+    for entry in papers:
         if _reads_itself(entry):
             entry.error = InputError(
                 f"{shown(entry.file)} reads a report that in turn reads its own. Remove one link."
             )
-    return found
+    return papers
 
 
 def _reads_itself(entry: Entry) -> bool:
@@ -90,12 +90,12 @@ def _reads_itself(entry: Entry) -> bool:
 
 
 def run_all(
-    found: Sequence[Entry], work: Callable[[Job, threading.Event], None], at_once: int
+    papers: Sequence[Entry], work: Callable[[Job, threading.Event], None], at_once: int
 ) -> None:
     """Do `work` for each entry. It must give up when its event is set, as it is on Ctrl-C."""
     stop = threading.Event()
     running: dict[Future[None], Entry] = {}
-    waiting = [entry for entry in found if entry.error is None]
+    waiting = [entry for entry in papers if entry.error is None]
     with ThreadPoolExecutor(at_once) as pool:
         try:
             while waiting or running:

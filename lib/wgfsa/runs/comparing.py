@@ -42,9 +42,11 @@ def compare_reports(old_folder: Path, new_folder: Path, page: Path | None) -> No
         "simulated": old.simulated or new.simulated,
         "abstract": {"markdown": ""},
     }
-    own = {name: rows for name, rows in old.results.items() if name not in ("tracked", "changes")}
-    found = result_differences(own, new.results, _TOLERANCE)
-    listed = "\n".join(Markup("- {}.").format(line) for line in found)
+    old_results = {
+        name: rows for name, rows in old.results.items() if name not in ("tracked", "changes")
+    }
+    differences = result_differences(old_results, new.results, _TOLERANCE)
+    listed = "\n".join(Markup("- {}.").format(line) for line in differences)
     rest = f"## All stored results\n\n{listed or 'Every stored result is the same.'}"
     document = assemble(
         [front, *change_blocks(compare(old, new)), {"kind": "prose", "markdown": rest}]
@@ -53,7 +55,7 @@ def compare_reports(old_folder: Path, new_folder: Path, page: Path | None) -> No
         page.write_text(to_page(document), encoding="utf-8")
     except OSError as error:
         raise InputError(f"{page} cannot be written ({error.strerror}). Use --out.") from None
-    _print(document, found)
+    _print(document, differences)
     print(f"Wrote {shown(page.resolve())}")
 
 

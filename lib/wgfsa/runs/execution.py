@@ -81,13 +81,13 @@ class Execution:
 
     def warnings(self) -> list[str]:
         """What the cells wrote to standard error, other than progress."""
-        said = "\n".join(
+        stderr = "\n".join(
             output.text
             for cell in self.notebook.cells
             for output in cell.get("outputs", [])
             if output.get("name") == "stderr"
         )
-        lines = re.sub(f"{PROGRESS}[^\n{PROGRESS}]*", "", said).split("\n")
+        lines = re.sub(f"{PROGRESS}[^\n{PROGRESS}]*", "", stderr).split("\n")
         return list(dict.fromkeys(line.removeprefix("Warning: ") for line in lines if line.strip()))
 
     def as_it_stands(self) -> str:

@@ -62,15 +62,15 @@ def parameter_files(paths: Sequence[Path]) -> list[Path]:
     files: list[Path] = []
     for path in (path.resolve() for path in paths):
         if path.is_dir():
-            found = [
+            in_folder = [
                 file
                 for file in sorted(path.rglob("*"))
                 if file.suffix.lower() in _SUFFIXES
                 and not any(part[0] in "._" for part in file.relative_to(path).parts)
             ]
-            if not found:
+            if not in_folder:
                 raise InputError(f"{shown(path)} holds no parameter file (*.yaml).")
-            files += found
+            files += in_folder
         elif path.is_file():
             files.append(path)
         else:

@@ -113,8 +113,8 @@ def _text(job: Job, season: int, short: Short, moved: Mapping[Path, Path]) -> by
         f"season: {season}",
         f"previous: {quoted(job.folder)}  # for the section on what has changed",
     ]
-    own = last.next_season_lines(quoted(job.file))
-    lines += [line for line in own if line.lstrip("# ").partition(":")[0] not in links]
+    paper_lines = last.next_season_lines(quoted(job.file))
+    lines += [line for line in paper_lines if line.lstrip("# ").partition(":")[0] not in links]
     if last.title and re.search(r"\b(19|20)\d\d\b", last.title):
         lines.append("title: null  # the last one named a year; this gives the default")
     # A list is replaced whole, so the whole of any key that holds a link is written again.
@@ -168,7 +168,7 @@ def _short_of(job: Job, season: int) -> Short:
     """None can be found for a paper that waits for another's report."""
     if not all((folder / MANIFEST).is_file() for folder in job.needs):
         return []
-    reading, found = job.checked().reading, []
+    reading, short = job.checked().reading, []
     assert reading is not None
     for key, path in paths_in(job.parameters):
         parts = reading.fingerprints.get(path, {})
@@ -176,5 +176,5 @@ def _short_of(job: Job, season: int) -> Short:
         if not seasons and any("set_id" in part["columns"] for part in parts.values()):
             seasons = [job.parameters.season]  # rows that belong to sets take their seasons
         if seasons and max(seasons) < season and not key.startswith(job.parameters.NO_NEW_ROWS):
-            found.append((key, path, max(seasons)))
-    return found
+            short.append((key, path, max(seasons)))
+    return short

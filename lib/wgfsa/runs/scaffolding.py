@@ -76,17 +76,17 @@ def new_paper(name: str) -> None:
 def diff(copy: Path, replace: bool) -> None:
     """Show how the current notebook differs from a copy, or put it in an untouched one's place."""
     text = json.dumps(copies.load(copy)["cells"])
-    found = [name for name in ANALYSES if copy.stem.startswith(name) or f"/{name}/" in text]
-    if not found:
+    analyses = [name for name in ANALYSES if copy.stem.startswith(name) or f"/{name}/" in text]
+    if not analyses:
         raise InputError(f"{shown(copy)} is not a copy of one of the notebooks that ship.")
     if not replace:
-        print(copies.differences(copy, found[0]) or f"{shown(copy)} is the current notebook.")
-    elif copies.is_untouched(copy, found[0]):
-        copy.write_bytes(_stamped(found[0]))
+        print(copies.differences(copy, analyses[0]) or f"{shown(copy)} is the current notebook.")
+    elif copies.is_untouched(copy, analyses[0]):
+        copy.write_bytes(_stamped(analyses[0]))
         print(f"Wrote {shown(copy)}")
     else:
         beside = f"{copy.stem}-current.ipynb"
-        create(copy.parent, {beside: _stamped(found[0])})
+        create(copy.parent, {beside: _stamped(analyses[0])})
         print(f"{shown(copy)} holds your edits, and is kept. Carry them into {beside}, beside it.")
 
 

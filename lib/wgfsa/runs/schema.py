@@ -54,8 +54,11 @@ def schema() -> dict[str, Any]:
     choices = []
     for name, model in models.items():
         reference = references[model, "validation"]
-        own = definitions["$defs"][reference["$ref"].rpartition("/")[2]]
-        own["properties"]["extends"] = {"type": "string", "description": "A file to start from."}
+        definition = definitions["$defs"][reference["$ref"].rpartition("/")[2]]
+        definition["properties"]["extends"] = {
+            "type": "string",
+            "description": "A file to start from.",
+        }
         chosen = {"required": ["analysis"], "properties": {"analysis": {"const": name}}}
         choices.append({"if": chosen, "then": reference})
     return {

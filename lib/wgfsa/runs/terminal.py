@@ -20,8 +20,8 @@ from wgfsa.runs.understanding import understood
 
 
 def check(paths: Sequence[Path], changes: Sequence[str]) -> None:
-    found = batch.entries(paths, changes)
-    for entry in found:
+    papers = batch.entries(paths, changes)
+    for entry in papers:
         if entry.error or not entry.job:
             continue
         if first := [e for e in entry.after if not (e.job and (e.job.folder / MANIFEST).is_file())]:
@@ -36,7 +36,7 @@ def check(paths: Sequence[Path], changes: Sequence[str]) -> None:
             warn([*job.notes, *job.warnings])
         except InputError as error:
             entry.error = error
-    if errors := [str(entry.error) for entry in found if entry.error]:
+    if errors := [str(entry.error) for entry in papers if entry.error]:
         raise InputError("\n".join(dict.fromkeys(errors)))
 
 
@@ -50,7 +50,7 @@ def run(
     notebook: Path | None,
     environment: dict[str, str],
 ) -> None:
-    found, alone = batch.entries(paths, changes, out, notebook), batch.names_one_file(paths)
+    papers, alone = batch.entries(paths, changes, out, notebook), batch.names_one_file(paths)
     if address := environment.get(tasks.VARIABLE):
         with tasks.cluster(address):
             pass
@@ -69,22 +69,26 @@ def run(
                 def report(done: float, doing: str) -> None:
                     bars.update(task, completed=done, doing=doing)
 
-                said = run_job(job, formats, report, stop, environment)
+                run_warnings = run_job(job, formats, report, stop, environment)
             finally:
                 bars.remove_task(task)
-            warn(said if alone else [f"{shown(job.file)}: {warning}" for warning in said])
+            warn(
+                run_warnings
+                if alone
+                else [f"{shown(job.file)}: {warning}" for warning in run_warnings]
+            )
             print(f"Wrote {shown(job.folder)}", flush=True)
 
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         try:
-            batch.run_all(found, work, at_once)
+            batch.run_all(papers, work, at_once)
         except KeyboardInterrupt:
             raise RunError(
                 "Interrupted. Reports that were not finished are as they were."
             ) from None
-    if written := [entry.file for entry in found if entry.done]:
+    if written := [entry.file for entry in papers if entry.done]:
         _index(written, out, alone)
-    _summarise(found, alone)
+    _summarise(papers, alone)
 
 
 def progress_bars() -> Progress:
@@ -105,7 +109,7 @@ def progress_bars() -> Progress:
 def warn(warnings: Sequence[str]) -> None:
     for warning in warnings:
         print(f"Warning: {warning}", file=sys.stderr)
-    if named := [found[1] for warning in warnings if (found := re.search(r"\[(\w+)\]$", warning))]:
+    if named := [match[1] for warning in warnings if (match := re.search(r"\[(\w+)\]$", warning))]:
         print(
             "The paper prints each warning that ends in a name. To print a reason in its place, "
             f"set 'acknowledge: {{{named[0]}: your reason}}'.",
@@ -127,13 +131,13 @@ def _index(files: Sequence[Path], out: Path | None, alone: bool) -> None:
             warn([f"The index was not written: {error}"])
 
 
-def _summarise(found: Sequence[batch.Entry], alone: bool) -> None:
-    failed = [entry for entry in found if entry.error]
+def _summarise(papers: Sequence[batch.Entry], alone: bool) -> None:
+    failed = [entry for entry in papers if entry.error]
     if alone and failed and failed[0].error:
         raise failed[0].error
     if not failed:
         return
-    lines = [f"{len(failed)} of {len(found)} papers were not written."]
+    lines = [f"{len(failed)} of {len(papers)} papers were not written."]
     for entry in failed:
         lines += ["", f"{shown(entry.file)}:", *(f"  {s}" for s in str(entry.error).splitlines())]
     the_users = all(isinstance(entry.error, InputError) or entry.skipped for entry in failed)

@@ -31,29 +31,29 @@ def verify(folder: Path, file: Path | None, tolerance: float) -> None:
     except InputError as error:
         raise InputError(f"{error} Name it with --parameters.") from None
     base = project.base_of(file)
-    found, outcome = _altered_outputs(stored, folder), ""
+    problems, outcome = _altered_outputs(stored, folder), ""
     # The paths among its --set changes start from the project.
     with contextlib.chdir(base):
-        own = stored.manifest["notebook"]["file"]
-        notebook = base / own if own and (base / own).is_file() else None
+        own_notebook = stored.manifest["notebook"]["file"]
+        notebook = base / own_notebook if own_notebook and (base / own_notebook).is_file() else None
         try:
             job = outline(
                 file, stored.manifest["changes"], folder=folder, notebook=notebook
             ).checked()
         except InputError as error:
-            found += [
+            problems += [
                 *_changed_inputs(stored, base, {}),
                 f"the paper can no longer be run: {error}",
             ]
         else:
             assert job.reading is not None
             read = {project.portable(path, file): sha for path, sha in job.reading.hashes.items()}
-            found += _changed_inputs(stored, base, read)
+            problems += _changed_inputs(stored, base, read)
             faults, outcome = _rerun(job, stored, tolerance)
-            found += faults
-    if found:
+            problems += faults
+    if problems:
         raise RunError(
-            "\n  ".join([f"{name} does not follow from its files as they now are:", *found])
+            "\n  ".join([f"{name} does not follow from its files as they now are:", *problems])
         )
     print(
         f"{name} is verified. Its {len(stored.manifest['inputs'])} inputs are unchanged. {outcome}"
@@ -71,13 +71,13 @@ def _altered_outputs(stored: Stored, folder: Path) -> list[str]:
 
 
 def _changed_inputs(stored: Stored, base: Path, read: dict[str, str]) -> list[str]:
-    found = []
+    changed = []
     for item in stored.manifest["inputs"]:
         path = base / item["file"]
         now = read.get(item["file"]) or (digest(path.read_bytes()) if path.is_file() else None)
         if now != item["sha256"]:
-            found.append(f"the input {item['file']} {'has changed' if now else 'is missing'}")
-    return found
+            changed.append(f"the input {item['file']} {'has changed' if now else 'is missing'}")
+    return changed
 
 
 def _rerun(job: Job, stored: Stored, tolerance: float) -> tuple[list[str], str]:
@@ -86,7 +86,7 @@ def _rerun(job: Job, stored: Stored, tolerance: float) -> tuple[list[str], str]:
         "parameters": provenance.resolved(job.parameters, job.file),
         "defaults": list(provenance.defaults(job.parameters)),
     }
-    found = [
+    problems = [
         f"the parameter {key} was {then}, and is now {value}"
         for key, then, value in parameter_differences(stored.manifest, now)
     ]
@@ -107,9 +107,9 @@ def _rerun(job: Job, stored: Stored, tolerance: float) -> tuple[list[str], str]:
                 execution.run()
                 record = read_paper(execution.notebook).record
         except (InputError, RunError) as error:
-            return [*found, f"the paper can no longer be run: {error}"], ""
+            return [*problems, f"the paper can no longer be run: {error}"], ""
     faults, outcome = _judged(stored, record, tolerance)
-    return found + faults, outcome
+    return problems + faults, outcome
 
 
 def _judged(stored: Stored, record: dict[str, Any], tolerance: float) -> tuple[list[str], str]:
@@ -125,21 +125,21 @@ def _judged(stored: Stored, record: dict[str, Any], tolerance: float) -> tuple[l
             f"An uncached run gave all {records} records of results within a relative "
             f"{tolerance:g}."
         )
-    found = agreement(stored.results, record["results"], tolerance)
+    verdict = agreement(stored.results, record["results"], tolerance)
     outcome = (
         "Since the software has changed, an uncached run was judged by the optimiser's tolerance "
         f"(a relative {max(tolerance, OPTIMISER_TOLERANCE):g})"
     )
-    if found.drawn:
-        outcome += f", and {found.drawn} estimates by {ERRORS} times their Monte Carlo error"
-    if found.unjudged:
+    if verdict.drawn:
+        outcome += f", and {verdict.drawn} estimates by {ERRORS} times their Monte Carlo error"
+    if verdict.unjudged:
         outcome += (
             ". These results also differ, as other draws would make them, but state no Monte Carlo "
-            f"error and were not judged: {', '.join(found.unjudged)}"
+            f"error and were not judged: {', '.join(verdict.unjudged)}"
         )
     listed = software.REQUIREMENTS in stored.manifest.get("outputs", {})
     outcome += (
         ". For an exact check, install the versions in the report's "
         f"{software.REQUIREMENTS if listed else MANIFEST}."
     )
-    return [*found.faults, outcome] if found.faults else [], outcome
+    return [*verdict.faults, outcome] if verdict.faults else [], outcome

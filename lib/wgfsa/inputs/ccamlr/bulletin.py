@@ -81,8 +81,8 @@ def read_bulletin(
     chosen = _among(effort.gear, bulletin.gears, "gear", efforts.name)
     chosen &= _among(effort.target, bulletin.targets, "target", efforts.name, TOOTHFISH)
     chosen &= effort.season.notna()
-    own = catch[_among(catch.taxon, taxa or TOOTHFISH, "taxon", catches.name, TOOTHFISH)]
-    tonnes = own.sort_values("catch_t").groupby("effort_id").catch_t.sum()
+    of_taxa = catch[_among(catch.taxon, taxa or TOOTHFISH, "taxon", catches.name, TOOTHFISH)]
+    tonnes = of_taxa.sort_values("catch_t").groupby("effort_id").catch_t.sum()
     effort = effort.assign(catch_t=effort.effort_id.map(tonnes).astype(float).fillna(0))
     kept = effort[in_areas & chosen]
     if kept.empty:
@@ -94,18 +94,18 @@ def read_bulletin(
     return Totals(
         kept[columns].astype({"season": "int64"}),
         effort.loc[in_areas & ~chosen & (effort.catch_t > 0), columns],
-        sorted(set(own.taxon[own.effort_id.isin(kept.effort_id)])),
+        sorted(set(of_taxa.taxon[of_taxa.effort_id.isin(kept.effort_id)])),
     )
 
 
 def _file(folder: Path, name: str) -> Source:
-    found = [path for path in sorted(folder.glob("*")) if path.name.casefold() == name.casefold()]
-    if not found:
+    matches = [path for path in sorted(folder.glob("*")) if path.name.casefold() == name.casefold()]
+    if not matches:
         raise InputError(
             f"{shown(folder)} holds no {name}. Unzip the Statistical Bulletin, and set 'bulletin' "
             "to the folder that holds Catch.csv and Effort.csv."
         )
-    return Source(file=found[0], decimal="point")
+    return Source(file=matches[0], decimal="point")
 
 
 def _among(

@@ -186,15 +186,16 @@ def _grids(reading: Reading, source: Source, fields: Sequence[Field]) -> tuple[G
     """The table of sets and, if the file is an extract, the table of their catches."""
     if is_r_file(source) and (source.table or "C2").upper().rpartition("/")[2] == "C2":
         tables = reading.r_grids(source)
-        found = [key for key in tables if key.upper().rpartition("/")[2] == "C2"]
-        found = [key for key in found if key == source.table] or found
+        c2_tables = [key for key in tables if key.upper().rpartition("/")[2] == "C2"]
+        c2_tables = [key for key in c2_tables if key == source.table] or c2_tables
         partners = [
             key
             for key in tables
-            if found and key.upper() in (f"{found[0]}_CATCH".upper(), f"{found[0]}_DATA".upper())
+            if c2_tables
+            and key.upper() in (f"{c2_tables[0]}_CATCH".upper(), f"{c2_tables[0]}_DATA".upper())
         ]
-        if len(found) == 1 and partners:
-            return tables[found[0]], tables[partners[0]]
+        if len(c2_tables) == 1 and partners:
+            return tables[c2_tables[0]], tables[partners[0]]
     return reading.grid(source, fields), None
 
 
@@ -287,15 +288,17 @@ def _codes(taxa: pd.Series) -> pd.Series:
 
 
 def _chosen(present: pd.Series, taxa: Sequence[str] | None, name: str) -> list[str]:
-    found = sorted(set(_codes(present).dropna()))
-    wanted = list(map(_code, taxa)) if taxa else found if len(found) == 1 else TOOTHFISH
-    missing = [code for code in wanted if code not in found]
-    if found and (missing if taxa else len(missing) == len(wanted)):
+    taxa_present = sorted(set(_codes(present).dropna()))
+    wanted = (
+        list(map(_code, taxa)) if taxa else taxa_present if len(taxa_present) == 1 else TOOTHFISH
+    )
+    missing = [code for code in wanted if code not in taxa_present]
+    if taxa_present and (missing if taxa else len(missing) == len(wanted)):
         raise InputError(
             f"{name} has no catch of taxon '{missing[0]}'. Set 'taxon'. "
-            + suggestion(missing[0], found)
+            + suggestion(missing[0], taxa_present)
         )
-    return [code for code in wanted if code in found]
+    return [code for code in wanted if code in taxa_present]
 
 
 def _join(sets: Records, rows: Records, taxa: Sequence[str] | None, reading: Reading) -> list[str]:
@@ -315,8 +318,8 @@ def _join(sets: Records, rows: Records, taxa: Sequence[str] | None, reading: Rea
                 where=rows.name,
             )
     chosen = _chosen(catches.taxon, taxa, rows.name)
-    own = catches[_codes(catches.taxon).isin(chosen)].sort_values("catch_kg")
-    if (unweighed := own.catch_kg.isna() & own.set_id.isin(sets.frame.set_id)).any():
+    of_taxa = catches[_codes(catches.taxon).isin(chosen)].sort_values("catch_kg")
+    if (unweighed := of_taxa.catch_kg.isna() & of_taxa.set_id.isin(sets.frame.set_id)).any():
         reading.warn(
             f"No weight is given in {unweighed.sum()} of the records of {', '.join(chosen)} "
             "caught. They add nothing to the catch.",
@@ -324,14 +327,20 @@ def _join(sets: Records, rows: Records, taxa: Sequence[str] | None, reading: Rea
             where=f"{rows.name}, row {unweighed.idxmax()}",
         )
     ours = catches.set_id.isin(sets.frame.set_id)
-    rows.left_out("of other taxa", int((ours & ~catches.index.isin(own.index)).sum()))
-    sets.frame["catch_kg"] = sets.frame.set_id.map(own.groupby("set_id").catch_kg.sum()).astype(
+    rows.left_out("of other taxa", int((ours & ~catches.index.isin(of_taxa.index)).sum()))
+    sets.frame["catch_kg"] = sets.frame.set_id.map(of_taxa.groupby("set_id").catch_kg.sum()).astype(
         float
     )
-    if "catch_n" in own:
-        fish = _all_counted(own.catch_n, own.catch_kg, [own.set_id]).groupby(own.set_id).first()
+    if "catch_n" in of_taxa:
+        fish = (
+            _all_counted(of_taxa.catch_n, of_taxa.catch_kg, [of_taxa.set_id])
+            .groupby(of_taxa.set_id)
+            .first()
+        )
         sets.frame["catch_n"] = sets.frame.set_id.map(fish).astype(float)
-    sets.frame.loc[sets.frame.set_id.isin(own.set_id[own.quarantined == "Y"]), "quarantined"] = "Y"
+    sets.frame.loc[
+        sets.frame.set_id.isin(of_taxa.set_id[of_taxa.quarantined == "Y"]), "quarantined"
+    ] = "Y"
     return chosen
 
 

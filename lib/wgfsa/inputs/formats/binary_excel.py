@@ -18,18 +18,18 @@ _SMALL_STREAM, _SMALL_SECTOR = 4096, 64
 
 
 def xls_omissions(content: bytes, position: int) -> Omissions:
-    book, found = _workbook_stream(content), Omissions()
+    book, omitted = _workbook_stream(content), Omissions()
     starts = [data[:4] for kind, data in _xls_records(book, 0) if kind == _BOUND_SHEET]
     for kind, data in _xls_records(book, int.from_bytes(starts[position], "little")):
         if kind == _BOOL_ERR and data[7]:
-            found.cells[struct.unpack_from("<HH", data)] = _ERRORS.get(data[6], _OTHER_ERROR)
+            omitted.cells[struct.unpack_from("<HH", data)] = _ERRORS.get(data[6], _OTHER_ERROR)
         elif kind == _FORMULA and data[6] == 2 and data[12:14] == b"\xff\xff":
-            found.cells[struct.unpack_from("<HH", data)] = _ERRORS.get(data[8], _OTHER_ERROR)
-    return found
+            omitted.cells[struct.unpack_from("<HH", data)] = _ERRORS.get(data[8], _OTHER_ERROR)
+    return omitted
 
 
 def xlsb_omissions(package: ZipFile, title: str) -> Omissions:
-    links, found, row = {}, Omissions(), 0
+    links, omitted, row = {}, Omissions(), 0
     for kind, data in _xlsb_records(part(package, "xl/workbook.bin")):
         if kind == _BUNDLE_SHEET and (size := struct.unpack_from("<i", data, 8)[0]) > 0:
             end = 12 + 2 * size
@@ -38,11 +38,13 @@ def xlsb_omissions(package: ZipFile, title: str) -> Omissions:
         if kind == _ROW:
             (row,) = struct.unpack_from("<I", data)
         elif kind in (_CELL_ERROR, _FORMULA_ERROR):
-            found.cells[row, struct.unpack_from("<I", data)[0]] = _ERRORS.get(data[8], _OTHER_ERROR)
+            omitted.cells[row, struct.unpack_from("<I", data)[0]] = _ERRORS.get(
+                data[8], _OTHER_ERROR
+            )
         elif kind == _MERGE:
             top, bottom, left, right = struct.unpack_from("<4I", data)
-            found.merged.append(((top, left), (bottom, right)))
-    return found
+            omitted.merged.append(((top, left), (bottom, right)))
+    return omitted
 
 
 def _xls_records(book: bytes, at: int) -> Iterator[tuple[int, bytes]]:

@@ -78,13 +78,13 @@ class Page:
 
     def _warn_of_others(self, blocks: Table, tables: Sequence[Table], at: int, warn: Warn) -> None:
         """Rows that are left out as another table might be more of this one."""
-        own, names = {block.line for block in tables[at]}, set(tables[at][0].names)
-        suspects = [b for above, b in pairwise(blocks) if b.doubtful and above.line in own]
+        lines_read, names = {block.line for block in tables[at]}, set(tables[at][0].names)
+        suspects = [b for above, b in pairwise(blocks) if b.doubtful and above.line in lines_read]
         for other, (block, *_) in enumerate(tables):
             alike = len(names & set(block.names)) >= 0.6 * len(names | set(block.names))
             if alike and block.body and _record_type(tables[other]) == _record_type(tables[at]):
                 suspects.append(block)
-        if suspects := [block for block in suspects if block.line not in own]:
+        if suspects := [block for block in suspects if block.line not in lines_read]:
             warn(
                 f"The file {self.title} holds a further table much like the one analysed, and "
                 "its records were not used.",
@@ -157,11 +157,11 @@ def _joined(parts: Sequence[Grid]) -> Grid:
     whole, *rest = parts
     names, frames = [squeezed(header) for header in whole.headers], [whole.cells]
     for part in rest:
-        own = [squeezed(header) for header in part.headers]
-        same = all(ours == theirs for ours, theirs in zip(names, own, strict=False))
+        part_headers = [squeezed(header) for header in part.headers]
+        same = all(ours == theirs for ours, theirs in zip(names, part_headers, strict=False))
         places = {
             at: at if same else names.index(name)
-            for at, name in enumerate(own)
+            for at, name in enumerate(part_headers)
             if (at < len(names) if same else name in names)
         }
         units = {places[at]: unit for at, unit in part.units.items() if at in places}

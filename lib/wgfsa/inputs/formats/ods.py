@@ -19,9 +19,9 @@ _ERROR = re.compile(r"#\S+[!?]|#N/A|Err:\d+")
 
 
 def omissions(package: ZipFile, title: str) -> Omissions:
-    content, found = package.read("content.xml"), Omissions()
+    content, omitted = package.read("content.xml"), Omissions()
     if not _OF_INTEREST.search(content):
-        return found
+        return omitted
     row, inside = 0, False
     for event, element in ElementTree.iterparse(io.BytesIO(content), ("start", "end")):
         if element.tag == f"{_TABLE}table":
@@ -29,22 +29,22 @@ def omissions(package: ZipFile, title: str) -> Omissions:
         elif element.tag == f"{_TABLE}table-row" and event == "end":
             if inside:
                 rows = range(row, row + _count(element, "rows-repeated"))
-                _note_row(element, rows, found)
+                _note_row(element, rows, omitted)
                 row = rows.stop
             element.clear()
-    return found
+    return omitted
 
 
-def _note_row(element: ElementTree.Element, rows: range, found: Omissions) -> None:
+def _note_row(element: ElementTree.Element, rows: range, omitted: Omissions) -> None:
     column = 0
     for cell in element:
         columns = range(column, column + _count(cell, "columns-repeated"))
         if (value := _value(cell)) is not None:
-            if len(found.cells) + len(rows) * len(columns) > limits.TABLE_ROWS:
+            if len(omitted.cells) + len(rows) * len(columns) > limits.TABLE_ROWS:
                 raise ValueError("a cell is repeated millions of times")
-            found.cells.update(dict.fromkeys(itertools.product(rows, columns), value))
+            omitted.cells.update(dict.fromkeys(itertools.product(rows, columns), value))
         if (depth := _count(cell, "rows-spanned")) > 1:
-            found.merged.append(((rows[0], column), (rows[0] + depth - 1, column)))
+            omitted.merged.append(((rows[0], column), (rows[0] + depth - 1, column)))
         column = columns.stop
 
 

@@ -55,10 +55,10 @@ class RObject:
 
     def words(self, attribute: str) -> list[str]:
         """An attribute that is text, such as `names` or `class`."""
-        found = self.attributes.get(attribute)
-        if found is None or found.kind != "character":
+        held = self.attributes.get(attribute)
+        if held is None or held.kind != "character":
             return []
-        return [word if isinstance(word, str) else "" for word in found.value]
+        return [word if isinstance(word, str) else "" for word in held.value]
 
     def members(self) -> list[tuple[str, "RObject"]]:
         """The items of a list, each with its name or an empty one."""
@@ -125,10 +125,10 @@ class _Stream:
     def word(self) -> bytes:
         """The next value of a file saved with `ascii = TRUE`."""
         self.fill(_PIECE // 4)
-        if not (found := _WORD.match(self.buffer, self.at)):
+        if not (match := _WORD.match(self.buffer, self.at)):
             raise ValueError("it ends too soon")
-        self.at = found.end()
-        return found[1]
+        self.at = match.end()
+        return match[1]
 
 
 class _Parser:
@@ -188,15 +188,15 @@ class _Parser:
         seen: dict[bytes, int] = defaultdict(itertools.count().__next__)
         codes = [np.empty(0, "int32")]
         while count:
-            found = []
+            batch = []
             if self.is_xdr and count > 8:
                 stream.fill(window := min(count * 16, _PIECE // 4))
                 # The last may be cut short, or run on into whatever follows the column.
-                found = _STRINGS.findall(stream.buffer, stream.at, stream.at + window)[:count][:-1]
-                stream.at += sum(map(len, found))
-            found = found or [self.string(self.integer())]
-            codes.append(np.fromiter(map(seen.__getitem__, found), "int32", len(found)))
-            count -= len(found)
+                batch = _STRINGS.findall(stream.buffer, stream.at, stream.at + window)[:count][:-1]
+                stream.at += sum(map(len, batch))
+            batch = batch or [self.string(self.integer())]
+            codes.append(np.fromiter(map(seen.__getitem__, batch), "int32", len(batch)))
+            count -= len(batch)
         return categorical(np.concatenate(codes), self.decoded(list(seen)))
 
     def decoded(self, strings: list[bytes]) -> list[str | None]:
@@ -233,16 +233,16 @@ class _Parser:
         if kind == _ALTREP:
             return self.compact()
         if kind in (_SYMBOL, _ENVIRONMENT, _POINTER, _WEAK_REFERENCE, *_NAMED_ENVIRONMENTS):
-            found = self.referable(kind)
+            r_object = self.referable(kind)
         else:
-            found = self.vector(flags)
+            r_object = self.vector(flags)
         if flags & _HAS_ATTRIBUTES:
-            found.attributes = self.attributes()
-        return found
+            r_object.attributes = self.attributes()
+        return r_object
 
     def attributes(self) -> dict[str, RObject]:
-        found = self.item()
-        return dict(found.members()) if found.tags else {}
+        pairlist = self.item()
+        return dict(pairlist.members()) if pairlist.tags else {}
 
     def vector(self, flags: int) -> RObject:
         kind = flags & 0xFF
@@ -272,10 +272,10 @@ class _Parser:
 
     def referable(self, kind: int) -> RObject:
         """An object that is written once, and afterwards by its number."""
-        found = RObject("symbol" if kind == _SYMBOL else "environment")
-        self.references.append(found)
+        r_object = RObject("symbol" if kind == _SYMBOL else "environment")
+        self.references.append(r_object)
         if kind == _SYMBOL:
-            found.value = self.item().value
+            r_object.value = self.item().value
         elif kind in _NAMED_ENVIRONMENTS:
             self.integer()
             self.strings(self.length())
@@ -283,38 +283,38 @@ class _Parser:
             self.integer()
         for _ in range({_ENVIRONMENT: 4, _POINTER: 2}.get(kind, 0)):
             self.item()
-        return found
+        return r_object
 
     def pairs(self, flags: int) -> RObject:
-        found = RObject("pairlist" if flags & 0xFF == _PAIRS[0] else "function", [])
+        r_object = RObject("pairlist" if flags & 0xFF == _PAIRS[0] else "function", [])
         while flags & 0xFF in _PAIRS:
             if flags & _HAS_ATTRIBUTES:
                 self.item()
-            found.tags.append(str(self.item().value) if flags & _HAS_TAG else "")
-            found.value.append(self.item())
+            r_object.tags.append(str(self.item().value) if flags & _HAS_TAG else "")
+            r_object.value.append(self.item())
             flags = self.integer()
         self.item(flags)
-        return found
+        return r_object
 
     def compact(self) -> RObject:
         """A vector that R stores as a recipe (ALTREP), such as `1:n`."""
         name, state = self.item().value[0].value, self.item()
-        found = RObject(name)
+        expanded = RObject(name)
         if name in ("compact_intseq", "compact_realseq"):
             count, first, step = state.value
             self.stream.size += 8 * int(count)
             self.stream.check(self.stream.size)
             values = first + step * np.arange(int(count))
-            found = RObject("double", values)
+            expanded = RObject("double", values)
             if name == "compact_intseq":
-                found = RObject("integer", values.astype("i4"))
+                expanded = RObject("integer", values.astype("i4"))
         elif name.startswith("wrap_"):
-            found = RObject(state.value[0].kind, state.value[0].value)
+            expanded = RObject(state.value[0].kind, state.value[0].value)
         elif name == "deferred_string":
             codes, distinct = pd.factorize(floats(state.value[0]))
-            found = RObject("character", categorical(codes, [f"{n:.15g}" for n in distinct]))
-        found.attributes = self.attributes()
-        return found
+            expanded = RObject("character", categorical(codes, [f"{n:.15g}" for n in distinct]))
+        expanded.attributes = self.attributes()
+        return expanded
 
     def skip_bytecode(self) -> None:
         self.item()

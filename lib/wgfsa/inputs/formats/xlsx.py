@@ -49,9 +49,9 @@ def omissions(package: ZipFile, title: str) -> Omissions:
     """Errors and uncalculated formulas. Names are matched in any namespace, strict or not."""
     sheets = ElementTree.fromstring(part(package, "xl/workbook.xml")).iterfind(".//{*}sheet")
     link = {s.get("name"): value for s in sheets for key, value in s.items() if key.endswith("}id")}
-    sheet, found = related_part(package, "workbook.xml", link[title]), Omissions()
+    sheet, omitted = related_part(package, "workbook.xml", link[title]), Omissions()
     if not _NO_VALUE.search(sheet):
-        return found
+        return omitted
     row = 0
     for _, element in ElementTree.iterparse(io.BytesIO(sheet)):
         if element.tag.rpartition("}")[2] != "row":
@@ -61,12 +61,12 @@ def omissions(package: ZipFile, title: str) -> Omissions:
             column = _column_number(cell.get("r", "").rstrip("0123456789")) or column + 1
             kind, value = cell.get("t", "n"), cell.findtext("{*}v")
             if kind == "e":
-                found.cells[row - 1, column - 1] = error_text(value or "")
+                omitted.cells[row - 1, column - 1] = error_text(value or "")
             # A formula that gives "" has been calculated, and is marked as giving text.
             elif kind == "n" and not value and cell.find("{*}f") is not None:
-                found.cells[row - 1, column - 1] = "#FORMULA NOT CALCULATED"
+                omitted.cells[row - 1, column - 1] = "#FORMULA NOT CALCULATED"
         element.clear()
-    return found
+    return omitted
 
 
 def _column_number(letters: str) -> int:

@@ -97,7 +97,7 @@ class RawColumn:
         """How many cells can be read with only one decimal mark, or only one order of dates."""
         if self.plain:
             return Counter(["point"] if self.plain.shows_point else [])
-        options = ([key for key in found if key != "ymd"] for found in self.readings.values())
+        options = ([key for key in by_form if key != "ymd"] for by_form in self.readings.values())
         return Counter(keys[0] for keys in options if len(keys) == 1 and keys[0] != "any")
 
     def read(self, habits: Habits) -> tuple[pd.Series, list[tuple[int, str]]]:
@@ -156,11 +156,11 @@ class RawColumn:
     def _decimal_mark(self, habits: Habits) -> str | None:
         if habits.decimal_is_set:
             return habits.decimal
-        if own := self.evidence():
-            return own.most_common(1)[0][0]
+        if marks_seen := self.evidence():
+            return marks_seen.most_common(1)[0][0]
         if habits.decimal:
             return habits.decimal
-        unsure = [text for text, found in self.readings.items() if len(set(found.values())) > 1]
+        unsure = [text for text, by_mark in self.readings.items() if len(set(by_mark.values())) > 1]
         commas = any("," in text for text in unsure)
         if (self.field.kind == "count" or self.field.whole) and self.factor == 1:
             # A count has no decimals, so 1,234 is over a thousand; 6,000 in Europe may be six.
@@ -192,20 +192,20 @@ class RawColumn:
     def _number(self, cell: Any, mark: str | None) -> float:
         if isinstance(cell, float) and np.isfinite(cell):
             return cell
-        found = self.readings.get(cell)
-        if not found:
+        by_mark = self.readings.get(cell)
+        if not by_mark:
             raise ValueError(f"'{as_text(cell)}' is not a number. Give the number alone.")
-        if mark is not None and mark in found:
-            return found[mark]
+        if mark is not None and mark in by_mark:
+            return by_mark[mark]
         if mark is not None:
             raise ValueError(f"'{cell}' does not use the decimal {mark}. Use one mark throughout.")
-        if len(set(found.values())) > 1:
-            low, high = sorted(found.values(), key=abs)
+        if len(set(by_mark.values())) > 1:
+            low, high = sorted(by_mark.values(), key=abs)
             raise AmbiguousError(
                 f"'{cell}' could be {quoted(low)} or {quoted(high)}. "
                 "Set 'decimal: point' or 'decimal: comma' for this input."
             )
-        return next(iter(found.values()))
+        return next(iter(by_mark.values()))
 
     def _within_bounds(self, value: float, as_given: float | None = None) -> float:
         field = self.field
@@ -243,15 +243,19 @@ class RawColumn:
     def _date(self, cell: Any, orders: frozenset[str]) -> date:
         if isinstance(cell, date):
             return cell
-        found = self.readings[cell] if isinstance(cell, str) else date_readings(as_text(cell))
-        dates = sorted({day for order, day in found.items() if order in orders or order == "any"})
+        by_order = self.readings[cell] if isinstance(cell, str) else date_readings(as_text(cell))
+        dates = sorted(
+            {day for order, day in by_order.items() if order in orders or order == "any"}
+        )
         if len(dates) > 1:
             raise AmbiguousError(
                 f"'{cell}' could be {dates[0]:%d %B %Y} or {dates[1]:%d %B %Y}. "
                 "Set 'date_order: dmy' or 'date_order: mdy' for this input."
             )
         if not dates:
-            cause = "has day and month in another order than the rest" if found else "is not a date"
+            cause = (
+                "has day and month in another order than the rest" if by_order else "is not a date"
+            )
             raise ValueError(f"'{as_text(cell)}' {cause}. Write it as year-month-day: 2025-06-03.")
         return dates[0]
 

@@ -24,17 +24,18 @@ def fingerprint(table: Records, start: MonthDay) -> Fingerprint:
     frame = frame.astype(dict.fromkeys(frame.select_dtypes("number"), "float64"))
     hashes = pd.DataFrame({name: pd.util.hash_array(frame[name].to_numpy()) for name in frame})
     hashes[WHOLE_ROWS] = pd.util.hash_pandas_object(hashes[sorted(hashes)], index=False)
-    found = {}
-    for season, own in hashes.groupby(_seasons(table.frame, start), dropna=False):
-        totals = own.to_numpy().sum(axis=0, dtype=np.uint64)
+    by_season = {}
+    for season, season_hashes in hashes.groupby(_seasons(table.frame, start), dropna=False):
+        totals = season_hashes.to_numpy().sum(axis=0, dtype=np.uint64)
         columns = {
-            name: f"{int(total) % 2**40:010x}" for name, total in zip(own, totals, strict=True)
+            name: f"{int(total) % 2**40:010x}"
+            for name, total in zip(season_hashes, totals, strict=True)
         }
-        found[NO_SEASON if pd.isna(season) else str(int(season))] = {
-            "rows": len(own),
+        by_season[NO_SEASON if pd.isna(season) else str(int(season))] = {
+            "rows": len(season_hashes),
             "columns": columns,
         }
-    return found
+    return by_season
 
 
 def _seasons(frame: pd.DataFrame, start: MonthDay) -> np.ndarray:

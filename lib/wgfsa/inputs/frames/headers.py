@@ -70,16 +70,16 @@ class Columns:
 
     def by_field(self, key: str) -> dict[str, Any]:
         """One of the source's mappings, whose keys may be any name that we have for a field."""
-        found = {}
+        position_of = {}
         for name, value in getattr(self.source, key).items():
             if field := self._field(name):
-                found[field.name] = value
+                position_of[field.name] = value
             elif squeezed(name) not in self._elsewhere:
                 raise InputError(
                     f"{self.grid.name}: '{key}' names '{name}', which is not a column of this "
                     f"input. {suggestion(name, (field.name for field in self.fields))}"
                 )
-        return found
+        return position_of
 
     def named(self, name: str, key: str) -> list[int]:
         """The position of the column that `key` calls `name`; none if it is the other table's."""
@@ -97,15 +97,15 @@ class Columns:
                 f"adding 'ignore: [{yaml(name)}]'."
             )
         ours_first = key in ("missing", "codes") and name in self.positions
-        found = ours if ours_first else theirs or ours
-        if not found and squeezed(name) not in self._elsewhere:
+        matches = ours if ours_first else theirs or ours
+        if not matches and squeezed(name) not in self._elsewhere:
             raise InputError(
                 f"{self.grid.name}: '{key}' names '{name}', which is not a column of the file. "
                 + suggestion(name, [*filter(None, headers), *self.positions])
             )
-        if key != "ignore" and found and (kind := self.grid.unreadable.get(found[0])):
-            raise InputError(self._unreadable(found[0], kind))
-        return found if key == "ignore" else found[:1]
+        if key != "ignore" and matches and (kind := self.grid.unreadable.get(matches[0])):
+            raise InputError(self._unreadable(matches[0], kind))
+        return matches if key == "ignore" else matches[:1]
 
     def field_at(self, at: int) -> Field | None:
         return next((f for f in self.fields if self.positions.get(f.name) == at), None)
@@ -117,35 +117,39 @@ class Columns:
 
     def unit(self, field: Field, at: int | None) -> Unit | None:
         """The unit that the parameter file, a row of units or the header gives, in that order."""
-        own, header = field.own_unit, "" if at is None else self.grid.headers[at]
+        our_unit, header = field.own_unit, "" if at is None else self.grid.headers[at]
         if not field.numeric:
             return None
         try:
             if field.name in self.units:
-                found = units.parse_unit(self.units[field.name], own, strict=True)
+                their_unit = units.parse_unit(self.units[field.name], our_unit, strict=True)
             elif at is None:
                 return None
             else:
-                below = units.parse_unit(self.grid.units.get(at, "").strip(" -–"), own)
-                found = below or self._unit_of_header(field, header)
+                below = units.parse_unit(self.grid.units.get(at, "").strip(" -–"), our_unit)
+                their_unit = below or self._unit_of_header(field, header)
         except UnknownUnitError as error:
             given = field.name in self.units
-            names = ", ".join(units.unit_names(own))
-            example = own if units.conversions(own) else "thousands"
+            names = ", ".join(units.unit_names(our_unit))
+            example = our_unit if units.conversions(our_unit) else "thousands"
             raise InputError(
                 f"{self.grid.name}{'' if given else f', {header}'}: {field.name} cannot be in "
                 f"'{error}', a unit that is not known. Set 'units: {{{field.name}: {example}}}' or "
                 f"another of {names}; or convert it with 'computed'."
             ) from None
         # A price per pound is more per kilogram.
-        inverse = found and units.stem_and_unit(field.name)[0].endswith("_per")
-        return found._replace(factor=1 / found.factor) if found and inverse else found
+        inverse = their_unit and units.stem_and_unit(field.name)[0].endswith("_per")
+        return (
+            their_unit._replace(factor=1 / their_unit.factor)
+            if their_unit and inverse
+            else their_unit
+        )
 
     def _unit_of_header(self, field: Field, header: str) -> Unit | None:
         if squeezed(header) == squeezed(field.name) and "%" not in header:
             return None
-        if found := units.unit_in_header(header, field.own_unit):
-            return found
+        if stated := units.unit_in_header(header, field.own_unit):
+            return stated
         # A header run together, such as "catchlb", shows its unit only against our own name.
         ends = (squeezed(header).removeprefix(stem) for stem in field.stems())
         unit = next((end for end in ends if end in units.suffixes(field.own_unit)), None)
@@ -175,14 +179,14 @@ class Columns:
                 for spellings in ([{squeezed(mapped)}] if mapped else field.headers())
             ]
             ranks.append([at for at in free if not mapped and _has_stem(field, headers[at])])
-            found = next(filter(None, ranks), [])
-            found = [at for at in found if headers[at] == mapped] or found
-            if not found:
+            matches = next(filter(None, ranks), [])
+            matches = [at for at in matches if headers[at] == mapped] or matches
+            if not matches:
                 continue
             cells = self.grid.cells
-            if not all(cells[at].equals(cells[found[0]]) for at in found[1:]):
-                faults.append(self._twins(field, found))
-            self.positions[field.name] = found[0]
+            if not all(cells[at].equals(cells[matches[0]]) for at in matches[1:]):
+                faults.append(self._twins(field, matches))
+            self.positions[field.name] = matches[0]
 
     def _check(self, faults: list[str]) -> None:
         grid, spare = self.grid, self.spare
@@ -217,8 +221,8 @@ class Columns:
             name=f"unread_{name}",
         )
 
-    def _twins(self, field: Field, found: list[int]) -> str:
-        twins = [self.grid.headers[at] for at in found]
+    def _twins(self, field: Field, matches: list[int]) -> str:
+        twins = [self.grid.headers[at] for at in matches]
         advice = f"Choose one, as in 'columns: {{{field.name}: {yaml(twins[0])}}}'."
         return (
             f"{self.grid.name}: {' and '.join(map(repr, twins))} could each be {field.name}. "

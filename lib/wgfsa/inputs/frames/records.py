@@ -58,19 +58,19 @@ class Records:
     def reject_repeats(self, *key: str) -> None:
         """Note each row that has the same `key` as an earlier one."""
         known = self.frame[list(key)].dropna().reset_index(names="_row")
-        first = known.groupby(list(key))._row.transform("first")
+        first = known.groupby(list(key))["_row"].transform("first")
         again = known.duplicated(list(key))
         self.faults += [
             (row, key[0], f"row {earlier} has the same {' and '.join(key)}. Keep one.")
-            for row, earlier in zip(known._row[again], first[again], strict=True)
+            for row, earlier in zip(known["_row"][again], first[again], strict=True)
         ]
 
     def excuse(self, rows: pd.Series) -> None:
         """Forget what is wrong in the rows where `rows` is true, since they will not be used."""
         if self.faults or self.slips:
             unused = set(self.frame.index[rows.to_numpy(dtype=bool)])
-            for found in (self.faults, self.slips):
-                found[:] = [fault for fault in found if fault[0] not in unused]
+            for noted in (self.faults, self.slips):
+                noted[:] = [fault for fault in noted if fault[0] not in unused]
 
     def left_out(self, reason: str, rows: int) -> None:
         """Count rows that the paper does not use, for `wgfsa check` to show."""
@@ -94,15 +94,15 @@ class Records:
         for fault in sorted(dict.fromkeys(faults), key=lambda fault: fault[0]):
             kinds[fault[1], kind_of[fault[2]]].append(fault)
         lines = []
-        for (column, _), own in kinds.items():
+        for (column, _), alike in kinds.items():
             remedy = self.remedies.get(column or "")
-            advice = remedy([row for row, _, _ in own]) if remedy else ""
-            differ = len(own) <= _LISTED_APART and len({cause for _, _, cause in own}) > 1
-            for group in [[fault] for fault in own] if differ else [own]:
+            advice = remedy([row for row, _, _ in alike]) if remedy else ""
+            differ = len(alike) <= _LISTED_APART and len({cause for _, _, cause in alike}) > 1
+            for group in [[fault] for fault in alike] if differ else [alike]:
                 row, _, cause = group[0]
                 header = f", {self.headers.get(column, column)}" if column else ""
-                said = (f"{self.name}, row {row}{header}:", cause, _repeats(group[1:]), advice)
-                lines.append((row, " ".join(filter(None, said))))
+                parts = (f"{self.name}, row {row}{header}:", cause, _repeats(group[1:]), advice)
+                lines.append((row, " ".join(filter(None, parts))))
                 advice = ""
         return (line for _, line in sorted(lines, key=lambda line: line[0]))
 

@@ -49,17 +49,18 @@ def missing_column(
     field = column if isinstance(column, Field) else Field(column, "label")
     name, likely = field.name, likely_headers(mapped or field.name, spare, 0.5)
     listed = ", ".join(f"'{header[:60]}'" for header in likely or spare[:30])
-    found = f" {'Likely' if likely else 'Other'} columns found: {listed}." if listed else ""
+    other_columns = f" {'Likely' if likely else 'Other'} columns found: {listed}." if listed else ""
     advice = f"Set 'columns: {{{name}: {yaml(likely[0]) if likely else 'its header'}}}'"
-    own = field.own_unit
-    if conversions(own) and not (likely and without_unit(likely[0], own)):
-        other = next(unit for unit in unit_names(own) if unit != own)
-        advice += f" (with 'units: {{{name}: {other}}}' or the like, unless it is in {own})"
+    our_unit = field.own_unit
+    if conversions(our_unit) and not (likely and without_unit(likely[0], our_unit)):
+        other = next(unit for unit in unit_names(our_unit) if unit != our_unit)
+        advice += f" (with 'units: {{{name}: {other}}}' or the like, unless it is in {our_unit})"
     if field.kind in _LABELS and not mapped:
         advice += f", or 'constants: {{{name}: its one value}}',"
     elif field.numeric and not mapped:
         advice += f""", or 'computed: {{{name}: "[one header] * [another]"}}',"""
-    return f"{table}: there is no column '{mapped or name}'.{found} {advice} for this input."
+    fault = f"{table}: there is no column '{mapped or name}'."
+    return f"{fault}{other_columns} {advice} for this input."
 
 
 def likely_headers(name: str, headers: Sequence[str], cutoff: float) -> list[str]:

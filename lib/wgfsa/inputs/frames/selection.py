@@ -37,22 +37,24 @@ def _meanings(cell: Any, field: Field | None) -> set[Any]:
     if cell is None:
         return {""}
     text = as_text(cell)
-    found: set[Any] = {"".join(text.casefold().split())}
+    meanings: set[Any] = {"".join(text.casefold().split())}
     if not _NO_NUMBER.fullmatch(text):
         readings = number_readings(text)
-        found |= {readings["point"]} if "point" in readings else set(readings.values())
+        meanings |= {readings["point"]} if "point" in readings else set(readings.values())
     match field and field.kind:
         case "choice" if field:
-            spellings = {name: map(squeezed, (name, *own)) for name, own in field.choices.items()}
-            found |= {name for name, own in spellings.items() if squeezed(text) in own}
+            spellings = {
+                name: map(squeezed, (name, *aliases)) for name, aliases in field.choices.items()
+            }
+            meanings |= {name for name, aliases in spellings.items() if squeezed(text) in aliases}
         case "area":
-            found.add(area_label(text).casefold())
+            meanings.add(area_label(text).casefold())
         case "season":
             with suppress(ValueError):
-                found.add(float(parse_season(text)))
+                meanings.add(float(parse_season(text)))
         case "date":
-            found |= {day for order, day in date_readings(text).items() if order == "any"}
-    return found
+            meanings |= {day for order, day in date_readings(text).items() if order == "any"}
+    return meanings
 
 
 class Recoding:
@@ -99,18 +101,20 @@ def chosen_rows(
         for at, values in _by_position(columns, getattr(columns.source, key), key).items():
             field, header = columns.field_at(at), grid.headers[at]
             forms = (cells[at], recoding.apply(cells[at], at, field)[0])
-            found = {
+            listed_rows = {
                 value: matching(forms[0], [value], field)
                 | (forms[1] is not forms[0] and matching(forms[1], [value], field))
                 for value in values
             }
-            keeps = np.any(list(found.values()), axis=0) == (key == "where")
+            keeps = np.any(list(listed_rows.values()), axis=0) == (key == "where")
             if len(cells) and not (kept & keeps).any():
                 raise InputError(
                     f"{grid.name}: '{key}' keeps no row once it comes to {header}. "
                     + _held(cells[at][kept], values[0] if key == "where" else "")
                 )
-            for value in (value for value, rows in found.items() if len(cells) and not rows.any()):
+            for value in (
+                value for value, rows in listed_rows.items() if len(cells) and not rows.any()
+            ):
                 held = _held(cells[at], value)
                 remind(f"{grid.name}: '{key}' names '{value}', which {header} never is. {held}")
             is_vessel = bool(field and field.name == "vessel")
@@ -121,8 +125,8 @@ def chosen_rows(
 
 def _by_position(columns: Columns, values: Mapping[str, Any], key: str) -> dict[int, Any]:
     return {
-        at: own
-        for name, own in values.items()
+        at: of_column
+        for name, of_column in values.items()
         if name != EVERY_COLUMN or key != "missing"
         for at in columns.named(name, key)
     }

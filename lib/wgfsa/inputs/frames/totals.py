@@ -36,9 +36,9 @@ def total_rows(columns: Columns) -> np.ndarray:
             totals |= marked & (_sums(cells, marked, numeric, others) if is_choice else True)
             continue
         alone = field is None and marked.sum() == 1 and marked[-1]
-        found = marked & (alone | _bare(cells, others) | _sums(cells, marked, numeric, others))
-        totals |= found
-        if field and (doubtful := marked & ~found & _plainly_total(cells[at])).any():
+        is_total = marked & (alone | _bare(cells, others) | _sums(cells, marked, numeric, others))
+        totals |= is_total
+        if field and (doubtful := marked & ~is_total & _plainly_total(cells[at])).any():
             _doubt(columns, at, doubtful)
     last = np.arange(len(cells)) == len(cells) - 1
     if len(cells) > 2 and _bare(cells.iloc[[0, -1]], labels)[-1]:
@@ -79,14 +79,14 @@ def _sums(
     runs = np.cumsum(marked)
     shared = [distinct_cells(cells[at])[0] for at in labels if not _bare(cells, [at])[marked].all()]
     groupings = [np.zeros(len(cells)), runs - marked, runs, *([shared] if shared else []), *shared]
-    found = np.zeros(len(cells), dtype=bool)
+    is_sum = np.zeros(len(cells), dtype=bool)
     for at in numeric:
         for mark in ("point", "comma"):
             values = pd.Series(_each(cells[at], lambda cell, m=mark: _number(cell, m), float))
             for groups in groupings:
                 sums = values.mask(marked).groupby(groups).transform("sum")
-                found |= np.isclose(values, sums, rtol=_ROUNDING) & (sums != 0).to_numpy()
-    return found
+                is_sum |= np.isclose(values, sums, rtol=_ROUNDING) & (sums != 0).to_numpy()
+    return is_sum
 
 
 def _number(cell: object, mark: str) -> float:

@@ -60,7 +60,11 @@ class Typing:
             if (at := columns.positions.get(field.name)) is not None
         }
         formulas = {name: parse_formula(text) for name, text in columns.computed.items()}
-        terms = {header: self._term(header) for own in formulas.values() for header in own.headers}
+        terms = {
+            header: self._term(header)
+            for formula in formulas.values()
+            for header in formula.headers
+        }
         habits = habits_of(
             [*raw.values(), *terms.values()],
             self.source.decimal,
@@ -108,15 +112,15 @@ class Typing:
         field = raw.field
         values, faults = raw.read(habits)
         records.headers[field.name] = header
-        found = [(row, field.name, cause) for row, cause in faults]
+        located = [(row, field.name, cause) for row, cause in faults]
         if self.columns.is_asked_for(field):
-            records.faults += found
+            records.faults += located
         else:
-            records.slips += found
+            records.slips += located
             # Where most of a column is bad, the rest is probably misread too.
             if raw.ambiguous or len(faults) > values.notna().sum():
                 values = pd.Series(index=values.index, dtype=dtype_of(field))
-        if found:
+        if located:
             records.remedies[field.name] = partial(_remedy, raw, header)
         is_position = field.name.endswith(("latitude", "longitude"))
         if is_position and _UNSIGNED.search(header) and (values > 0).any():
@@ -127,15 +131,15 @@ class Typing:
         records.frame[field.name] = values
 
     def _term(self, header: str) -> RawColumn:
-        found = self.columns.named(header, "computed")
-        if not found:
+        matches = self.columns.named(header, "computed")
+        if not matches:
             raise InputError(
                 f"{self.grid.name}: 'computed' names '{header}', which is in the file's other "
                 "table. A formula can use only the columns of its own."
             )
-        self.used.add(found[0])
-        field = Field(self.grid.headers[found[0]], "number", blank=True, unit="count")
-        return RawColumn(field, self._cells(found[0], field), 1.0)
+        self.used.add(matches[0])
+        field = Field(self.grid.headers[matches[0]], "number", blank=True, unit="count")
+        return RawColumn(field, self._cells(matches[0], field), 1.0)
 
     def _compute(
         self,
@@ -175,27 +179,27 @@ class Typing:
 
     def _unit_of_terms(self, field: Field, formula: Arithmetic) -> Unit | None:
         """A sum of pounds is in pounds. A number in the formula may or may not convert them."""
-        found: dict[float, Unit] = {}
+        by_factor: dict[float, Unit] = {}
         for header in formula.headers if conversions(field.own_unit) else ():
             try:
                 whole = self.grid.headers[self.columns.named(header, "computed")[0]]
                 unit = unit_in_header(whole, field.own_unit)
             except UnknownUnitError:
                 continue
-            found |= {unit.factor: unit} if unit else {}
-        if set(found) <= {1.0}:
+            by_factor |= {unit.factor: unit} if unit else {}
+        if set(by_factor) <= {1.0}:
             return None
-        if len(found) == 1 and not formula.numbers:
-            return next(iter(found.values()))
+        if len(by_factor) == 1 and not formula.numbers:
+            return next(iter(by_factor.values()))
         sizes = np.array(
             [size for number in formula.numbers if number for size in (number, 1 / number)]
         )
-        if all(np.isclose(sizes, factor, rtol=0.01).any() for factor in set(found) - {1.0}):
+        if all(np.isclose(sizes, factor, rtol=0.01).any() for factor in set(by_factor) - {1.0}):
             return None
         raise InputError(
             f"{self.grid.name}: {field.name} is computed from columns in "
-            f"{' and '.join(unit.name for unit in found.values())}, so its own unit is in doubt. "
-            f"Give it, as in 'units: {{{field.name}: {field.own_unit}}}'."
+            f"{' and '.join(unit.name for unit in by_factor.values())}, so its own unit is in "
+            f"doubt. Give it, as in 'units: {{{field.name}: {field.own_unit}}}'."
         )
 
     def _repeat(self, records: Records, field: Field, habits: Habits) -> None:

@@ -33,8 +33,8 @@ def request_from(
     if file is not None:
         request.add_file(project.find(str(file)))
     elif example and not _stands_alone(values | typed.tree, model):
-        found = project.find(example)
-        request.add_file(found if found.is_file() else project.shipped() / example)
+        example_file = project.find(example)
+        request.add_file(example_file if example_file.is_file() else project.shipped() / example)
     request.add_values(values)
     request.add_values(typed.tree)
     for change in [changes] if isinstance(changes, str) else changes:
@@ -49,13 +49,13 @@ def _stands_alone(values: Mapping[str, Any], model: type[CommonParameters]) -> b
     """
     if {"analysis", "extends"} & values.keys():
         return True
-    own = [name for name in values if name == "season" or model.names_a_file(name)]
-    if own and "season" not in values:
+    essentials = [name for name in values if name == "season" or model.names_a_file(name)]
+    if essentials and "season" not in values:
         raise InputError(
-            f"'{own[0]}' is set, but neither 'season' nor 'parameter_file'. Name a parameter "
-            "file to change, or give the season and every input."
+            f"'{essentials[0]}' is set, but neither 'season' nor 'parameter_file'. Name a "
+            "parameter file to change, or give the season and every input."
         )
-    return bool(own)
+    return bool(essentials)
 
 
 def _injected(namespace: Mapping[str, Any]) -> list[str]:

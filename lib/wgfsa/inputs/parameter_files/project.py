@@ -45,8 +45,8 @@ def source_of(manifest: dict[str, Any], folder: Path) -> Path:
     near, name = manifest.get("parameter_file_from_here"), manifest.get("parameter_file", "")
     roots = (*folder.parents, Path.cwd(), *Path.cwd().parents, shipped())
     places = [*([folder / near] if near else []), *(root / name for root in roots)]
-    if found := next((path for path in places if path.is_file()), None):
-        return found.resolve()
+    if existing := next((path for path in places if path.is_file()), None):
+        return existing.resolve()
     raise InputError(f"The parameter file of {shown(folder)}, {name}, was not found.")
 
 

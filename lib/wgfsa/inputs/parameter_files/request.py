@@ -148,9 +148,9 @@ def _load(path: Path, warn: Callable[[str], None], chain: tuple[Path, ...]) -> T
 
 
 def _with_base(tree: Tree, warn: Callable[[str], None], chain: tuple[Path, ...]) -> Tree:
-    own = {key: value for key, value in tree.items() if key != "extends"}
+    overrides = {key: value for key, value in tree.items() if key != "extends"}
     if (extends := tree.get("extends")) is None:
-        return own
+        return overrides
     where = f"{extends.origin}, extends" if isinstance(extends, Written) else "extends"
     if not isinstance(extends, str):
         raise InputError(f"{shown(chain[-1]) if chain else where}: 'extends' takes one file.")
@@ -169,9 +169,11 @@ def _with_base(tree: Tree, warn: Callable[[str], None], chain: tuple[Path, ...])
     for key in CommonParameters.NOT_INHERITED:
         inherited.pop(key, None)
     # Last season's reason must not cover for what is wrong with this season's data.
-    if own.get("season", inherited.get("season")) != inherited.get("season", own.get("season")):
+    if overrides.get("season", inherited.get("season")) != inherited.get(
+        "season", overrides.get("season")
+    ):
         inherited.pop("acknowledge", None)
-    return _merged(inherited, own)
+    return _merged(inherited, overrides)
 
 
 def _merged(base: Tree, over: Tree, at: tuple[str, ...] = ()) -> Tree:

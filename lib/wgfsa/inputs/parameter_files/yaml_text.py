@@ -75,18 +75,18 @@ class _Builder:
 
     def mapping(self, node: MappingNode, depth: int, origin: Origin) -> dict[str, Any]:
         merged: dict[str, Any] = {}
-        own: dict[str, Any] = {}
+        written: dict[str, Any] = {}
         for key_node, value_node in node.value:
             key, value = self.value(key_node, depth + 1), self.value(value_node, depth + 1)
             if not isinstance(key, Written):
                 raise InputError(f"{origin}: a key must be a word. Put text with '{{' in quotes.")
-            if key in own:
+            if key in written:
                 raise InputError(f"{key.origin}: '{key}' is given twice. Keep one.")
             if key != "<<":
-                own[key] = value
+                written[key] = value
                 continue
             for shared in value if isinstance(value, list) else [value]:
                 if not isinstance(shared, dict):
                     raise InputError(f"{key.origin}: '<<' must point to a mapping.")
                 merged = shared | merged
-        return merged | own
+        return merged | written

@@ -83,11 +83,11 @@ def _valid(**readings: tuple[str, ...]) -> dict[str, date]:
     dates = {}
     for order, (year, month, day) in readings.items():
         try:
-            found = date(_full_year(year), _month(month), int(day))
+            real_day = date(_full_year(year), _month(month), int(day))
         except (ValueError, OverflowError):
             continue
-        if FIRST_YEAR <= found.year <= LAST_YEAR:
-            dates[order] = found
+        if FIRST_YEAR <= real_day.year <= LAST_YEAR:
+            dates[order] = real_day
     return dates
 
 
@@ -131,7 +131,7 @@ def parse_month_day(value: Any) -> MonthDay:
         return value
     text = str(value)
     # A year with no 29 February, which does not come round every year.
-    found = date_readings(f"{text} 2001").get("any") if re.search(r"[^\W\d]{3}", text) else None
-    if found is None:
+    spelt_day = date_readings(f"{text} 2001").get("any") if re.search(r"[^\W\d]{3}", text) else None
+    if spelt_day is None:
         raise ValueError(f"'{text}' is not a day of the year. Name the month, as in '1 October'.")
-    return MonthDay(found.month, found.day)
+    return MonthDay(spelt_day.month, spelt_day.day)

@@ -44,10 +44,10 @@ def number_readings(text: str) -> dict[str, float]:
 
 def duration_hours(text: str) -> float | None:
     """The hours in `4:49`, `4:49:30`, `1 day, 2:00:00`, `4h 49m` or `PT4H49M`."""
-    found = _CLOCK.fullmatch(text) or _SPELT.fullmatch(text)
-    if not found or not any(found.groups()):
+    match = _CLOCK.fullmatch(text) or _SPELT.fullmatch(text)
+    if not match or not any(match.groups()):
         return None
-    days, hours, minutes, seconds = (float(part or 0) for part in found.groups())
+    days, hours, minutes, seconds = (float(part or 0) for part in match.groups())
     return 24 * days + hours + minutes / 60 + seconds / 3600
 
 

@@ -84,23 +84,23 @@ def stem_and_unit(column: str) -> tuple[str, str]:
 
 
 @lru_cache
-def conversions(own: str) -> dict[str, float]:
+def conversions(our_unit: str) -> dict[str, float]:
     """The factor from each unit of the same quantity to `own`."""
     for units in _QUANTITIES:
         for spellings, size in units.items():
-            if spellings.split()[0] == own:
+            if spellings.split()[0] == our_unit:
                 return {squeezed(n): s / size for names, s in units.items() for n in names.split()}
     return {}
 
 
-def suffixes(own: str) -> list[str]:
+def suffixes(our_unit: str) -> list[str]:
     """The spellings with which a header may end, such as the `lb` of `catchlb`."""
-    return [name for name in conversions(own) if name not in _ONLY_IN_BRACKETS]
+    return [name for name in conversions(our_unit) if name not in _ONLY_IN_BRACKETS]
 
 
-def unit_names(own: str) -> list[str]:
+def unit_names(our_unit: str) -> list[str]:
     for units in _QUANTITIES:
-        if own in (firsts := [names.split()[0] for names in units]):
+        if our_unit in (firsts := [names.split()[0] for names in units]):
             return firsts
     return ["thousands", "millions", "percent"]
 
@@ -109,12 +109,12 @@ def is_unit(text: str) -> bool:
     return any(squeezed(text) in names.split() for units in _QUANTITIES for names in units)
 
 
-def parse_unit(text: str, own: str, *, strict: bool = False) -> Unit | None:
+def parse_unit(text: str, our_unit: str, *, strict: bool = False) -> Unit | None:
     """What `text`, such as `net lb` or `1000 t`, says of a column that we keep in `own`.
 
     Words that name no unit give None. They are an error if they might, or if `strict`.
     """
-    known = conversions(own)
+    known = conversions(our_unit)
     if squeezed(text) in known:
         return Unit(text.strip("()[] "), known[squeezed(text)])
     words = _words(text)
@@ -123,9 +123,11 @@ def parse_unit(text: str, own: str, *, strict: bool = False) -> Unit | None:
     named = {known[word] for word in words if word in known}
     scales = [] if "nearest" in words else [s for s in map(_scale, words) if s]
     if not known:
-        scales += [0.01] * bool({"%", "percent"} & set(words) and own != "percent")
+        scales += [0.01] * bool({"%", "percent"} & set(words) and our_unit != "percent")
         doubtful = {"month", "months", "day", "days", "kg", "lb", "t", "tonnes"} & set(words)
-        if (strict and not scales and not set(words) <= _PLAIN) or (doubtful and own == "count"):
+        if (strict and not scales and not set(words) <= _PLAIN) or (
+            doubtful and our_unit == "count"
+        ):
             raise UnknownUnitError(text)
         scales = [] if {"per", "/"} & set(words) else scales
     else:
@@ -138,13 +140,13 @@ def parse_unit(text: str, own: str, *, strict: bool = False) -> Unit | None:
     return Unit(text.strip("()[] "), math.prod([*named, *scales])) if named or scales else None
 
 
-def unit_in_header(header: str, own: str) -> Unit | None:
+def unit_in_header(header: str, our_unit: str) -> Unit | None:
     """The unit of a header such as `Depth (fm)`, `catch_lb` or `Catch 1000 t`, if it has one."""
     outside = _words(_BRACKET.sub(" ", header))[1:]
-    known, ending = conversions(own), []
+    known, ending = conversions(our_unit), []
     last = outside[-1] if outside else ""
     # Inches are `in` only for a fish: a line has a depth in and a depth out.
-    if last in suffixes(own) or (last, own) == ("in", "cm") or (known and last in _NEVER):
+    if last in suffixes(our_unit) or (last, our_unit) == ("in", "cm") or (known and last in _NEVER):
         ending = [last]
     elif inner := [word for word in outside if word in known and word in _ANYWHERE]:
         ending = inner[-1:]
@@ -153,18 +155,18 @@ def unit_in_header(header: str, own: str) -> Unit | None:
     brackets = _BRACKET.findall(header)
     if ending and not any(is_unit(w) or _scale(w) for text in brackets for w in _words(text)):
         brackets = []
-    return parse_unit(" ".join([*brackets, *ending]), own) if brackets or ending else None
+    return parse_unit(" ".join([*brackets, *ending]), our_unit) if brackets or ending else None
 
 
 @lru_cache(maxsize=4096)
-def without_unit(header: str, own: str) -> str | None:
+def without_unit(header: str, our_unit: str) -> str | None:
     """The squeezed rest of a header that ends in a unit for `own`, as `Total length (mm)` does."""
     rest, words = _BRACKET.sub(" ", header), _words(" ".join(_BRACKET.findall(header)))
-    if not conversions(own):
+    if not conversions(our_unit):
         plain = words and all(word in _PLAIN or word == "%" or _scale(word) for word in words)
         return squeezed(rest) if plain else None
     try:
-        unit = unit_in_header(header, own)
+        unit = unit_in_header(header, our_unit)
     except UnknownUnitError:
         return None
     if unit is None:

@@ -44,8 +44,8 @@ def source_papers() -> list[Entry]:
 @functools.cache
 def other_keys() -> dict[str, str]:
     """The work that each further key stands for, from an `ids` field under the entry's own key."""
-    found = re.findall(r"@\w+\{(\w+),\s*ids = \{(.+?)\}", _source_text())
-    return {other.strip(): key for key, others in found for other in others.split(",")}
+    aliases = re.findall(r"@\w+\{(\w+),\s*ids = \{(.+?)\}", _source_text())
+    return {other.strip(): key for key, others in aliases for other in others.split(",")}
 
 
 def cite(

@@ -51,8 +51,8 @@ class _Passage:
 class _Assembly:
     def __init__(self, blocks: Sequence[Block]) -> None:
         self.blocks = blocks
-        own = [entry for block in blocks for entry in block.get("bibliography", [])]
-        self.works = {entry["id"]: entry for entry in [*citations.source_papers(), *own]}
+        authors_works = [entry for block in blocks for entry in block.get("bibliography", [])]
+        self.works = {entry["id"]: entry for entry in [*citations.source_papers(), *authors_works]}
         self.labels = Labels(self.works)
         fragments = list(dict.fromkeys(_markdown_in(list(blocks))))
         self.parsed = dict(
@@ -233,7 +233,7 @@ class _Assembly:
 
 def _unbroken(words: str) -> str:
     """An author types 1 914 671 with ordinary spaces, at which a line could end."""
-    return _SPACED_NUMBER.sub(lambda found: found[0].replace(" ", "\u00a0"), words)
+    return _SPACED_NUMBER.sub(lambda match: match[0].replace(" ", "\u00a0"), words)
 
 
 def _markdown_in(stored: Any) -> Iterator[str]:

@@ -53,9 +53,9 @@ def _fault(program: str) -> str | None:
         )
     except OSError as error:
         return f"will not start ({error.strerror})"
-    if done.returncode or not (found := re.match(rb"pandoc\S* (\d+(\.\d+)+)", done.stdout)):
+    if done.returncode or not (match := re.match(rb"pandoc\S* (\d+(\.\d+)+)", done.stdout)):
         return f"will not start (exit status {done.returncode})"
-    version = Version(found[1].decode())
+    version = Version(match[1].decode())
     return f"is only version {version}" if version < OLDEST else None
 
 
@@ -75,9 +75,11 @@ def run(source: str, *arguments: str | Path, files: Mapping[str, bytes] | None =
             )
             if not done.returncode:
                 return done.stdout
-            if said := done.stderr.decode("utf-8", errors="replace").strip():
-                said = said.replace("[WARNING] ", "")
-                raise InputError(said.replace("Failing because there were warnings.", "").strip())
+            if complaint := done.stderr.decode("utf-8", errors="replace").strip():
+                complaint = complaint.replace("[WARNING] ", "")
+                raise InputError(
+                    complaint.replace("Failing because there were warnings.", "").strip()
+                )
     raise RunError(
         f"pandoc stopped twice without a message (exit status {done.returncode}). The computer may "
         "be short of memory, or a virus scanner may have stopped it. Check both, and run again."

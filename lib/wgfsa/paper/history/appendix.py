@@ -163,7 +163,7 @@ def _without_unit(key: str) -> tuple[str, str]:
 
 def _in_words(key: str) -> str:
     words = key.replace("_", " ").replace(".", ", ")
-    return sentence(_INITIALS.sub(lambda found: found[0].upper(), words))
+    return sentence(_INITIALS.sub(lambda match: match[0].upper(), words))
 
 
 def _with_unit(text: str, unit: str) -> str:
@@ -252,7 +252,7 @@ def _clauses(source: Source, vessel_names: bool) -> Iterator[str]:
     for name, value in source.constants.items():
         yield f"{ours(name)} taken as {shown(name, value)} throughout"
     for name, codes in source.codes.items():
-        pairs = listing(f"{theirs} as {own}" for theirs, own in codes.items())
+        pairs = listing(f"{theirs} as {our_code}" for theirs, our_code in codes.items())
         yield f"{ours(name)} recoded, {shown(name, pairs)}"
     for word, chosen in (("only", source.where), ("not", source.where_not)):
         for name, values in chosen.items():

@@ -131,9 +131,9 @@ def _inputs(old: list[dict[str, Any]], new: list[dict[str, Any]]) -> Iterator[In
         elif key not in now:
             yield InputChange(key, None, then[key]["rows"], None, kind="removed")
         elif then[key]["sha256"] != now[key]["sha256"]:
-            found = list(_seasons(key, then[key]["seasons"], now[key]["seasons"]))
+            by_season = list(_seasons(key, then[key]["seasons"], now[key]["seasons"]))
             kind = "resaved" if then[key]["seasons"] else "changed"
-            yield from found or [
+            yield from by_season or [
                 InputChange(key, None, then[key]["rows"], now[key]["rows"], kind=kind)
             ]
 
@@ -158,11 +158,11 @@ def result_differences(
 
     Numbers agree within `tolerance` of their size, or within a thousandth of it of zero.
     """
-    found = []
+    differences = []
     for name, records in old.items():
         others = new.get(name, [])
         if len(records) != len(others):
-            found.append(f"{name}: {len(records)} records, now {len(others)}")
+            differences.append(f"{name}: {len(records)} records, now {len(others)}")
             continue
         unequal = [
             (position, column, value, other.get(column))
@@ -173,11 +173,11 @@ def result_differences(
         if unequal:
             position, column, *pair = unequal[0]
             then, now = (f"{value:.10g}" if isinstance(value, float) else value for value in pair)
-            found.append(
+            differences.append(
                 f"{name}: {len(unequal)} of its values differ; the first is {column} in record "
                 f"{position}, {then} and now {now}"
             )
-    return found
+    return differences
 
 
 def _agree(old: Any, new: Any, tolerance: float) -> bool:

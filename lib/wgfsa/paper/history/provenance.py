@@ -30,10 +30,12 @@ def versions(parameters: CommonParameters, names: Mapping[str, Any]) -> dict[str
     """The software of the paper with these `parameters`, whose notebook has these `names`."""
     # Another paper may have loaded JAX into this process, so see what this one imports.
     package = type(parameters).__module__.split(".")[:2]
-    own = [vars(m) for name, m in list(sys.modules.items()) if name.split(".")[:2] == package]
+    our_modules = [
+        vars(m) for name, m in list(sys.modules.items()) if name.split(".")[:2] == package
+    ]
     imported = {
         value.__name__.partition(".")[0]
-        for space in (names, *own)
+        for space in (names, *our_modules)
         for value in space.values()
         if isinstance(value, ModuleType)
     }

@@ -46,14 +46,14 @@ def cached_attempts(
 ) -> list[T | Exception]:
     """`tasks.attempts`, with each success cached on its own. `done` is told how many are over."""
     paths = [_path(function, (item,), {}) for item in items]
-    found = {at: kept[0] for at, kept in enumerate(map(_recalled, paths)) if kept}
-    wanted = [at for at in range(len(items)) if at not in found]
-    done(len(found))
+    outcomes = {at: kept[0] for at, kept in enumerate(map(_recalled, paths)) if kept}
+    wanted = [at for at in range(len(items)) if at not in outcomes]
+    done(len(outcomes))
     results = tasks.attempts(function, [items[at] for at in wanted])
     for at, result in zip(wanted, results, strict=True):
-        found[at] = result if isinstance(result, Exception) else _kept(paths[at], result)
-        done(len(found))
-    return [found[at] for at in range(len(items))]
+        outcomes[at] = result if isinstance(result, Exception) else _kept(paths[at], result)
+        done(len(outcomes))
+    return [outcomes[at] for at in range(len(items))]
 
 
 def _path(function: Callable[..., Any], arguments: Any, named: dict[str, Any]) -> Path | None:
@@ -95,11 +95,11 @@ def _kept(path: Path | None, result: T) -> T:
 
 
 def _software() -> list[str]:
-    found = [platform.python_version(), platform.machine()]
+    versions = [platform.python_version(), platform.machine()]
     for name in _NUMERICAL:
         with contextlib.suppress(metadata.PackageNotFoundError):
-            found.append(f"{name} {metadata.version(name)}")
-    return found
+            versions.append(f"{name} {metadata.version(name)}")
+    return versions
 
 
 def _store(path: Path, content: bytes) -> None:

@@ -43,9 +43,9 @@ def sections(text: str) -> list[Section]:
     top = min((len(match[1]) for match in _HEADING.finditer(text)), default=2)
     text = _HEADING.sub(lambda match: f"{'#' * min(len(match[1]) - top + 2, 6)} {match[2]}", text)
     lead, *parts = re.split(r"^## (.*)\n?", text, flags=re.MULTILINE)
-    found = [Section("Discussion", lead, 0)] if lead.strip() else []
+    in_order = [Section("Discussion", lead, 0)] if lead.strip() else []
     line = lead.count("\n") + 1
     for title, body in zip(parts[::2], parts[1::2], strict=True):
-        found.append(Section(title, body, line))
+        in_order.append(Section(title, body, line))
         line += body.count("\n") + 1
-    return found
+    return in_order

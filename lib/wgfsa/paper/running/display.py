@@ -76,9 +76,9 @@ class View:
         data: list[Block] = [{MIME_TYPE: {"format": BLOCK_FORMAT, **block}} for block in blocks]
         if not (SHOWN_LATER in os.environ and any(block["kind"] == "end" for block in blocks)):
             pages = to_html(assemble(blocks, strict=False).by_block, notebook=True)
-            data = [{"text/html": page, **own} for page, own in zip(pages, data, strict=True)]
-        for shown, own in zip(self._shown, data, strict=True):
-            self._send(shown, own)
+            data = [{"text/html": page, **bundle} for page, bundle in zip(pages, data, strict=True)]
+        for shown, bundle in zip(self._shown, data, strict=True):
+            self._send(shown, bundle)
 
     def _place(self, new: _Shown) -> None:
         """A cell that is run again takes the place of its earlier run."""
