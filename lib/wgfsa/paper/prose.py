@@ -5,7 +5,7 @@ import numbers as number_types
 import re
 from collections.abc import Callable, Mapping
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import jinja2
@@ -56,8 +56,12 @@ _ENVIRONMENT.filters.update({function.__name__: function for function in _VOCABU
 def fill(template: str, names: Mapping[str, Any]) -> Markup:
     """Fill in `template`. The vocabulary of numbers and words wins over a variable of its name."""
     context = {name: value for name, value in names.items() if name not in _ENVIRONMENT.globals}
-    compiled = _ENVIRONMENT.from_string(_TAG_ALONE.sub(r"\1", template))
-    return Markup(_EMPTY.sub("", compiled.render(context)).strip())
+    return Markup(_EMPTY.sub("", _template(template).render(context)).strip())
+
+
+@lru_cache(1024)
+def _template(source: str) -> jinja2.Template:
+    return _ENVIRONMENT.from_string(_TAG_ALONE.sub(r"\1", source))
 
 
 def evaluate(expression: str, values: Mapping[str, Any]) -> str:

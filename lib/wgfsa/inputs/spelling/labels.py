@@ -4,6 +4,7 @@ import re
 import unicodedata
 import zlib
 from collections.abc import Collection, Mapping
+from functools import lru_cache
 from typing import Any
 
 _MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "\\n", "-", "–", "—", "."}
@@ -25,6 +26,7 @@ def is_missing(text: str) -> bool:
     return text.casefold() in _MISSING
 
 
+@lru_cache(4096)
 def squeezed(text: str) -> str:
     """What is left of a name when case, spacing and punctuation do not count."""
     return "".join(

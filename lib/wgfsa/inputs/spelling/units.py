@@ -76,6 +76,7 @@ class UnknownUnitError(ValueError):
     """Holds the unit as it was written."""
 
 
+@lru_cache(4096)
 def stem_and_unit(column: str) -> tuple[str, str]:
     """`depth` and `m` for `depth_m`. A name that ends in no unit has the unit ""."""
     ends = [unit for unit in _OWN if column.endswith(f"_{unit}")]
@@ -85,7 +86,7 @@ def stem_and_unit(column: str) -> tuple[str, str]:
 
 @lru_cache
 def conversions(our_unit: str) -> dict[str, float]:
-    """The factor from each unit of the same quantity to `own`."""
+    """The factor from each unit of the same quantity to `our_unit`."""
     for units in _QUANTITIES:
         for spellings, size in units.items():
             if spellings.split()[0] == our_unit:
@@ -110,7 +111,7 @@ def is_unit(text: str) -> bool:
 
 
 def parse_unit(text: str, our_unit: str, *, strict: bool = False) -> Unit | None:
-    """What `text`, such as `net lb` or `1000 t`, says of a column that we keep in `own`.
+    """What `text`, such as `net lb` or `1000 t`, says of a column that we keep in `our_unit`.
 
     Words that name no unit give None. They are an error if they might, or if `strict`.
     """
@@ -159,8 +160,9 @@ def unit_in_header(header: str, our_unit: str) -> Unit | None:
 
 
 @lru_cache(maxsize=4096)
+@lru_cache(4096)
 def without_unit(header: str, our_unit: str) -> str | None:
-    """The squeezed rest of a header that ends in a unit for `own`, as `Total length (mm)` does."""
+    """The squeezed rest of a header that ends in a unit for `our_unit`, as `Total length (mm)` does."""
     rest, words = _BRACKET.sub(" ", header), _words(" ".join(_BRACKET.findall(header)))
     if not conversions(our_unit):
         plain = words and all(word in _PLAIN or word == "%" or _scale(word) for word in words)
