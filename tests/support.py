@@ -135,10 +135,15 @@ class Draft:
         return pd.DataFrame(self.record["results"][name])
 
 
+def undrawn():
+    """Meanwhile figures are made but not rendered, which is a third of a paper's time."""
+    blank = {"svg": "<svg/>", "png": "", "width_mm": 100}
+    return mock.patch.object(session, "pictures", return_value=blank)
+
+
 def draft(file, *changes):
     """As `run`, for a test of words or results: no figure is rendered, and no file is written."""
-    blank = {"svg": "<svg/>", "png": "", "width_mm": 100}
-    with mock.patch.object(session, "pictures", return_value=blank):
+    with undrawn():
         return _checked(Draft(*_executed(plan(Path(file), changes), file, changes)), "html")
 
 

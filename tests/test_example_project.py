@@ -27,6 +27,7 @@ def in_order(folder):
     return sorted(batch.entries([folder], []), key=lambda entry: len(entry.after))
 
 
+@pytest.mark.long
 def test_the_extract_gives_three_papers_and_the_true_b0(folder):
     jobs = [entry.job for entry in in_order(folder)]
     assert [job.parameters.analysis for job in jobs] == list(QUICK)

@@ -9,7 +9,7 @@ import pytest
 from support import EXAMPLES, ROOT, module
 
 
-@pytest.mark.parametrize("route", ["wheel", "git"])
+@pytest.mark.parametrize("route", ["wheel", pytest.param("git", marks=pytest.mark.long)])
 def test_an_installed_copy_lays_out_a_project_and_writes_a_paper(tmp_path, monkeypatch, route):
     if not importlib.util.find_spec("pip"):
         pytest.skip("this Python has no pip")

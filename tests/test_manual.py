@@ -21,6 +21,7 @@ ELSEWHERE = re.compile(
 MODULES = {"wgfsa": ["wgfsa"], "papermill": ["papermill"], "jupyter": []}
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("page", PAGES)
 def test_the_commands_work(page, tmp_path, monkeypatch):
     monkeypatch.setenv("WGFSA_CACHE", str(tmp_path / "cache"))

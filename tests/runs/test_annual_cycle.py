@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from examples.simulate_lost_gear import season_of_sets
-from support import EXAMPLES, Report, html_text, run, wgfsa, write
+from support import EXAMPLES, Report, draft, html_text, run, undrawn, wgfsa, write
 from wgfsa.errors import InputError
 from wgfsa.inputs.reports import Stored
 from wgfsa.paper.history.comparison import compare
@@ -136,9 +136,10 @@ def test_new_season_overwrites_nothing(rolled):
 
 
 def test_another_seed_is_noise_and_another_assumption_is_a_revision(tmp_path):
-    run(IUU, tmp_path / "first", "draws=3000")
+    with undrawn():
+        run(IUU, tmp_path / "first", "draws=3000")
     common = ("draws=3000", f"previous={tmp_path / 'first'}", "seed=2")
-    noisy = run(IUU, tmp_path / "second", *common)
+    noisy = draft(IUU, *common)
     assert set(noisy.result("changes").status) - {"unchanged"} == {"noise"}
     changed = run(
         IUU, tmp_path / "third", *common, "bird_rate_factors={6: 3}", formats="html,pdf,docx"
@@ -240,11 +241,12 @@ def test_a_reviewers_notebook_can_be_run_and_rendered(tmp_path):
     assert (tmp_path / "saved.docx").exists()
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("example", "quick"),
     [
         ("iuu/2001.yaml", ["draws=200"]),
-        ("stock_annex/2021.yaml", []),
+        ("stock_annex/2021.yaml", ["draws=20"]),
         ("stock_assessment/2021.yaml", ["fit=none", "profiles=null", "retrospective=null", "sensitivities=null"]),
         ("bycatch_risk/2010.yaml", []),
         ("catchability/1999.yaml", []),
@@ -255,10 +257,11 @@ def test_every_other_paper_rolls_forward_and_warns_that_its_data_stop_short(
 ):
     file = shutil.copytree(EXAMPLES, tmp_path / "parameters") / example
     job = outline(file)
-    run(file, job.folder, *quick)
     season = job.parameters.season + 1
-    new_season(file, str(season))
-    report = run(file.with_stem(str(season)), tmp_path / "next", *quick)
+    with undrawn():
+        run(file, job.folder, *quick)
+        new_season(file, str(season))
+        report = run(file.with_stem(str(season)), tmp_path / "next", *quick)
     assert json.loads(report.read("results.json"))["season"] == season
     assert f"The last paper was for {job.parameters.season_label(season - 1)}" in report.text
     assert len(report.result("changes"))

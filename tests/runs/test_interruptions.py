@@ -129,8 +129,13 @@ def test_a_killed_wgfsa_takes_its_kernel_and_its_lock_with_it(good, tmp_path):
 
 
 def test_a_cell_past_its_time_limit(good, tmp_path):
-    with waiting_run(good, tmp_path / "p", "--set", "cell_time_limit_s=10") as (run, _, _):
-        assert "ran past its limit of 10 s" in run.communicate(timeout=60)[1]
+    # The waiting cell goes first, since on a busy computer any real cell could run past the limit.
+    project = shutil.copytree(good, tmp_path / "first")
+    notebook = nbformat.read(project / "notebooks/own.ipynb", as_version=4)
+    notebook.cells.insert(2, notebook.cells.pop(5))
+    nbformat.write(notebook, project / "notebooks/own.ipynb")
+    with waiting_run(project, tmp_path / "p", "--set", "cell_time_limit_s=4") as (run, _, _):
+        assert "ran past its limit of 4 s" in run.communicate(timeout=60)[1]
 
 
 def test_a_full_disk(good, tmp_path, monkeypatch):

@@ -9,7 +9,7 @@ from importlib import metadata
 import pytest
 from packaging.requirements import Requirement
 
-from support import EXAMPLES, run, wgfsa, write
+from support import EXAMPLES, run, undrawn, wgfsa, write
 from wgfsa.runs import software
 from wgfsa.runs.agreement import agreement
 
@@ -53,8 +53,9 @@ def test_other_draws_are_judged_by_their_error_and_what_cannot_be_is_named():
 
 def test_verify_accepts_other_draws_from_other_software_and_says_so(tmp_path):
     example = EXAMPLES / "iuu/2001.yaml"
-    report = run(example, tmp_path / "out", "draws=500")
-    other = run(example, tmp_path / "other", "draws=500", "seed=2")
+    with undrawn():
+        report = run(example, tmp_path / "out", "draws=500")
+        other = run(example, tmp_path / "other", "draws=500", "seed=2")
     manifest = json.loads(report.read("manifest.json"))
     del manifest["outputs"]["results.json"]
     manifest["versions"]["numpy"] = "1.0"

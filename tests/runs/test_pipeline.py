@@ -7,7 +7,18 @@ import zipfile
 import nbformat
 import pytest
 
-from support import EXAMPLES, ROOT, Report, html_text, module, run, run_command, wgfsa, write
+from support import (
+    EXAMPLES,
+    ROOT,
+    Report,
+    html_text,
+    module,
+    run,
+    run_command,
+    undrawn,
+    wgfsa,
+    write,
+)
 
 EXAMPLE = EXAMPLES / "iuu" / "2001.yaml"
 NOTEBOOK = ROOT / "notebooks" / "iuu.ipynb"
@@ -85,12 +96,12 @@ def test_no_output_holds_a_machine_path_or_a_vessel_name(report):
 
 
 def test_the_same_seed_gives_the_same_results_and_another_seed_others(report, tmp_path):
-    assert run(EXAMPLE, tmp_path / "a", "draws=2000").read("results.json") == report.read(
-        "results.json"
-    )
-    assert run(EXAMPLE, tmp_path / "a", "draws=2000", "seed=2").read("results.json") != report.read(
-        "results.json"
-    )
+    with undrawn():
+        same, other = (
+            run(EXAMPLE, tmp_path / "a", "draws=2000", *seed).read("results.json")
+            for seed in ([], ["seed=2"])
+        )
+    assert same == report.read("results.json") != other
 
 
 @pytest.mark.parametrize(

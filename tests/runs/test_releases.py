@@ -2,28 +2,24 @@
 
 An archive in `stored/` is the project that the release's `wgfsa init` laid out, with the results
 and manifests that `wgfsa run parameters` wrote there. Add one for each release, named for
-the last commit to its library; never edit one.
+the last commit to its library; never edit one. `test_released_names.py` covers the branches of the
+notebooks that the examples do not reach.
 """
 
-import ast
-import json
-import re
 import shutil
-import types
 import zipfile
 from pathlib import Path
 
 import nbformat
 import pytest
 
-from support import html_text, run, wgfsa
+from support import draft, html_text, run, wgfsa
 from wgfsa import source_code
 from wgfsa.inputs.reports import read_report
 from wgfsa.paper.history.comparison import compare, result_differences
 from wgfsa.runs.jobs import outline
 
 ARCHIVES = sorted(Path(__file__).parent.glob("stored/*.zip"))
-ANALYSES = ["bycatch_risk", "catchability", "iuu", "lost_gear", "stock_annex", "stock_assessment"]
 # Fewer draws and runs change the values, but leave every field.
 EXAMPLES = {
     "bycatch_risk/2010": [],
@@ -62,6 +58,7 @@ def fields(results):
     return {(name, field) for name, rows in results.items() for row in rows for field in row}
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("example", EXAMPLES)
 def test_an_edited_notebook_runs_its_parameter_file_and_keeps_every_field(example, project):
     then = read_report(project / "reports" / example)
@@ -90,36 +87,14 @@ def test_every_parameter_file_opens_and_so_does_its_report(project):
         assert read_report(job.folder).manifest["analysis"] == job.parameters.analysis
 
 
-@pytest.mark.parametrize("analysis", ANALYSES)
-def test_each_name_that_a_notebook_takes_from_a_module_is_there(analysis, project):
-    """The examples do not reach every branch of a notebook."""
-    cells = nbformat.read(project / "notebooks" / f"{analysis}.ipynb", as_version=4).cells
-    sources = [cell.source for cell in cells if cell.cell_type == "code"]
-    imports = [
-        node
-        for source in sources
-        if not source.startswith("%%")
-        for node in ast.parse(source).body
-        if isinstance(node, ast.Import | ast.ImportFrom)
-    ]
-    names = {}
-    exec(ast.unparse(imports), names)
-    used = [
-        (names[name], attribute)
-        for name, attribute in re.findall(r"(?<![\w.@/-])(\w+)\.([A-Za-z_]\w*)", "\n".join(sources))
-        if isinstance(names.get(name), types.ModuleType)
-    ]
-    assert used
-    assert [(module.__name__, name) for module, name in used if not hasattr(module, name)] == []
-
-
-def test_the_iuu_results_from_published_inputs_are_unchanged(project, tmp_path):
+def test_the_iuu_results_from_published_inputs_are_unchanged(project):
     stored = read_report(project / "reports/iuu/2001")
     today = Path(__file__).parents[2] / "parameters/iuu/2001.yaml"
-    now = json.loads(run(today, tmp_path).read("results.json"))["results"]
+    now = draft(today).record["results"]
     assert result_differences(stored.results, now, 1e-9) == []
 
 
+@pytest.mark.long
 def test_a_stored_report_verifies_and_its_executed_notebook_renders(project):
     report = project / "reports/iuu/2001"
     done = wgfsa("verify", report)

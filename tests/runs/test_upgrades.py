@@ -7,7 +7,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from support import ROOT, run, wgfsa
+from support import ROOT, draft, wgfsa
 from wgfsa.runs import copies, scaffolding
 from wgfsa.runs.jobs import outline
 from wgfsa.runs.review import review_copy
@@ -42,13 +42,13 @@ def test_an_untouched_copy_gives_way_even_if_it_was_run_and_saved_on_windows(old
     assert (outline(file).notebook, outline(file).notes) == (copy, ())
 
 
-def test_an_edited_copy_runs_and_the_paper_says_when_a_key_is_newer(old, tmp_path):
+def test_an_edited_copy_runs_and_the_paper_says_when_a_key_is_newer(old):
     copy, file = old
     edit(copy)
-    report = run(file, tmp_path / "a", "draws=200")
+    report = draft(file, "draws=200")
     assert "My own words." in report.text and "Caution" not in report.text
     assert f"wgfsa diff {copy}" in report.warnings
-    report = run(file, tmp_path / "b", "draws=200", "incidents.where_not.incident=3")
+    report = draft(file, "draws=200", "incidents.where_not.incident=3")
     assert "before the analysis had the setting “incidents.where_not”" in report.text
     assert "is older than “incidents.where_not”" in report.warnings
     assert "\n-My own words." in wgfsa("diff", copy).stdout
