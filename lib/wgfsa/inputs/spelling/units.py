@@ -162,7 +162,7 @@ def unit_in_header(header: str, our_unit: str) -> Unit | None:
 @lru_cache(maxsize=4096)
 @lru_cache(4096)
 def without_unit(header: str, our_unit: str) -> str | None:
-    """The squeezed rest of a header that ends in a unit for `our_unit`, as `Total length (mm)` does."""
+    """The squeezed rest of a header such as `Total length (mm)`, if its unit is like ours."""
     rest, words = _BRACKET.sub(" ", header), _words(" ".join(_BRACKET.findall(header)))
     if not conversions(our_unit):
         plain = words and all(word in _PLAIN or word == "%" or _scale(word) for word in words)
