@@ -58,13 +58,14 @@ def levels(
     sampler: Sampler,
 ) -> Levels:
     """`trial_of` gives, for each species, the species in the trial whose effect it takes."""
-    found = {}
+    estimates = {}
     for species, name in trial_of.items():
         trial = trials.set_index("species").loc[name]
         mono, multi = trial.monofilament, trial.multifilament
         part = sampler.proportion(mono, mono + multi, "branchlines", name)
+        # The estimate, and then its draws: the drawn odds of monofilament over those observed.
         effect = trial.effect * np.append(1, part / (1 - part) * multi / mono)
         for row in shares.itertuples():
             log_q = np.log(relative_q(effect, row.monofilament_share, formula))
-            found[species, row.period] = Level(log_q[0], log_q[1:])
-    return found
+            estimates[species, row.period] = Level(log_q[0], log_q[1:])
+    return estimates

@@ -73,8 +73,8 @@ def changes(
             place = {"species": name, "period": period, "baseline": baseline}
             used = []
             for factor in factors:
-                own = levels.get(factor, {})
-                change = _ratio(own.get((name, period)), own.get((name, baseline)))
+                of_factor = levels.get(factor, {})
+                change = _ratio(of_factor.get((name, period)), of_factor.get((name, baseline)))
                 row: dict[str, Any] = {"factor": factor, "origin": NOT_ESTIMATED, **place}
                 if change:
                     row |= {"origin": COMPUTED, "computed": np.exp(change.log_q)}

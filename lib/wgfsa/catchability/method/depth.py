@@ -65,18 +65,18 @@ def covariance_of(curve: Any) -> Array:
 
 def levels(hooks: pd.DataFrame, coefficients: pd.DataFrame, sampler: Sampler) -> Levels:
     """The mean of f(D) over the hooks of each period."""
-    found = {}
+    estimates = {}
     for curve in coefficients.itertuples():
         gammas, covariance = gammas_of(curve), covariance_of(curve)
         lacks = lacking(covariance)
         drawn = None if lacks else sampler.coefficients(gammas, covariance, "depth", curve.species)
         for period, depths in hooks.groupby("period").depth_m:
-            found[curve.species, period] = Level(
+            estimates[curve.species, period] = Level(
                 float(_log_mean(gammas, depths)),
                 None if drawn is None else _log_mean(drawn, depths),
                 lacks or "",
             )
-    return found
+    return estimates
 
 
 def _log_mean(gammas: Array, depths: pd.Series) -> Array:

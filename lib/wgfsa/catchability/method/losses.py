@@ -19,7 +19,7 @@ def escapes(bite_offs: pd.DataFrame, severed: pd.DataFrame) -> pd.DataFrame:
 
 
 def bite_off_levels(escaped: pd.DataFrame, formula: str, sampler: Sampler) -> Levels:
-    found = {}
+    estimates = {}
     for row in escaped.itertuples():
         draws = None
         if np.isfinite(row.examined):
@@ -27,8 +27,8 @@ def bite_off_levels(escaped: pd.DataFrame, formula: str, sampler: Sampler) -> Le
             shares = sampler.proportion(cut, row.examined, "bite_offs", row.period)
             draws = _SIGN[formula] * np.log1p(1000 * row.share * shares / row.catch_rate)
         log_q = _SIGN[formula] * np.log1p(row.escaped / row.catch_rate)
-        found[row.species, row.period] = Level(log_q, draws)
-    return found
+        estimates[row.species, row.period] = Level(log_q, draws)
+    return estimates
 
 
 def damage_rates(damage: pd.DataFrame) -> pd.DataFrame:
@@ -37,9 +37,9 @@ def damage_rates(damage: pd.DataFrame) -> pd.DataFrame:
 
 
 def scavenger_levels(rates: pd.DataFrame, formula: str, sampler: Sampler) -> Levels:
-    found = {}
+    estimates = {}
     for row in rates[rates.examined > 0].itertuples():
         shares = sampler.proportion(row.damaged, row.examined, "damage", row.species, row.period)
         log_q = _SIGN[formula] * np.log1p(np.append(row.damaged / row.examined, shares))
-        found[row.species, row.period] = Level(log_q[0], log_q[1:])
-    return found
+        estimates[row.species, row.period] = Level(log_q[0], log_q[1:])
+    return estimates

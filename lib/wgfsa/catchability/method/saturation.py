@@ -7,15 +7,16 @@ from wgfsa.catchability.method.factors import ALL_SPECIES
 from wgfsa.catchability.method.levels import Array, Level, Levels, Sampler
 
 
-def relative_q(own: Array, occupied: Array) -> Array:
+def relative_q(caught: Array, occupied: Array) -> Array:
     """Q / U, where U = 1 − Q₀^(Q / (1 − Q₀)), in a form that also holds for a catch of nothing.
 
-    `own` is Q, the share of hooks that hold the species, and `occupied` is 1 − Q₀.
+    `caught` is Q, the share of hooks that hold the species, and `occupied` is 1 − Q₀.
     """
     from scipy.special import exprel
 
-    pressure = 1 / exprel(np.log1p(-occupied))  # −ln(Q₀) / (1 − Q₀)
-    return 1 / (pressure * exprel(-own * pressure))
+    # With the pressure h = −ln(Q₀) / (1 − Q₀), U = 1 − exp(−hQ) = hQ exprel(−hQ).
+    pressure = 1 / exprel(np.log1p(-occupied))
+    return 1 / (pressure * exprel(-caught * pressure))
 
 
 def corrected_rates(catch_rates: pd.DataFrame) -> pd.DataFrame:
@@ -34,13 +35,14 @@ def corrected_rates(catch_rates: pd.DataFrame) -> pd.DataFrame:
 
 
 def levels(rates: pd.DataFrame, sampler: Sampler) -> Levels:
-    found = {}
+    estimates = {}
     for row in rates[rates.species != ALL_SPECIES].itertuples():
         draws = None
         if np.isfinite(row.hooks):
-            own, occupied = np.array([row.catch_rate, row.total]) * row.hooks / 1000
+            caught, occupied = np.array([row.catch_rate, row.total]) * row.hooks / 1000
             full = sampler.proportion(occupied, row.hooks, "saturation", row.period)
-            part = sampler.proportion(min(own, occupied), occupied, "own", row.species, row.period)
+            purpose = ("own", row.species, row.period)
+            part = sampler.proportion(min(caught, occupied), occupied, *purpose)
             draws = np.log(relative_q(full * part, full))
-        found[row.species, row.period] = Level(np.log(row.q), draws)
-    return found
+        estimates[row.species, row.period] = Level(np.log(row.q), draws)
+    return estimates

@@ -35,17 +35,18 @@ def powers(sizes: pd.DataFrame, exponent: float) -> pd.DataFrame:
 
 
 def levels(summary: pd.DataFrame, sampler: Sampler, factor: str) -> Levels:
-    found = {}
+    estimates = {}
     for row in summary.itertuples():
         log_q, draws = np.log(row.power), None
         if row.n >= 2 and np.isfinite(row.power_sd):
             error = row.power_sd / row.power / np.sqrt(row.n)
             draws = log_q + error * sampler.student(row.n, factor, row.species, row.period)
-        found[row.species, row.period] = Level(log_q, draws)
-    return found
+        estimates[row.species, row.period] = Level(log_q, draws)
+    return estimates
 
 
 def _pooled(means: Array, sds: Array, n: Array) -> tuple[float, float]:
+    """The mean and SD of all the fish: s² = (Σ (nᵢ − 1) sᵢ² + Σ nᵢ (mᵢ − m)²) / (Σ nᵢ − 1)."""
     if len(means) == 1:
         return means[0], sds[0]
     mean = np.average(means, weights=n)

@@ -15,7 +15,12 @@ def mean_times(soak_times: pd.DataFrame, exposed: pd.DataFrame) -> pd.DataFrame:
 
 
 def loss_rate(baits: pd.DataFrame) -> tuple[float, float]:
-    """The hourly rate of bait loss that is most likely given the counts, and its standard error."""
+    """The hourly rate of bait loss that is most likely given the counts, and its standard error.
+
+    A bait lasts t hours with the chance exp(−λt), so the odds that it does are
+    o = 1 / (exp(λt) − 1). With x of n lost, the score is Σ t (x o − (n − x)), which is 0 at the
+    estimate, and the information is Σ n t² o.
+    """
     from scipy.optimize import brentq
 
     hours, examined, lost = baits[["soak_hours", "examined", "lost"]].to_numpy(dtype=float).T
@@ -43,18 +48,18 @@ def bait_retention(times: pd.DataFrame, baits: pd.DataFrame) -> pd.DataFrame:
     """By period, the rate of loss and the baited share. Counts with no period serve for all."""
     rows = []
     for row in times.itertuples():
-        own = baits[baits.period == row.period]
-        counts = own if len(own) else baits[baits.period.isna()]
+        sampled = baits[baits.period == row.period]
+        counts = sampled if len(sampled) else baits[baits.period.isna()]
         if len(counts):
             rate, error = loss_rate(counts)
             share = float(baited_share(rate, row.soak_hours))
-            rows.append((row.period, not len(own), counts.examined.sum(), rate, error, share))
+            rows.append((row.period, sampled.empty, counts.examined.sum(), rate, error, share))
     columns = ["period", "shared", "examined", "rate", "rate_se", "baited"]
     return times.merge(pd.DataFrame(rows, columns=columns).astype({"period": times.period.dtype}))
 
 
 def bait_levels(retention: pd.DataFrame, species: Sequence[str], sampler: Sampler) -> Levels:
-    found: Levels = {}
+    estimates: Levels = {}
     for row in retention.itertuples():
         # A gamma with the estimate's mean and error; with no loss, Jeffreys' for a count of zero.
         shape = (row.rate / row.rate_se) ** 2 or 0.5
@@ -62,20 +67,20 @@ def bait_levels(retention: pd.DataFrame, species: Sequence[str], sampler: Sample
         rates = generator.gamma(shape, row.rate_se / np.sqrt(shape), sampler.draws)
         hours = _drawn_hours(row.soak_hours, row.se, row.period, sampler)
         level = Level(np.log(row.baited), np.log(baited_share(rates, hours)))
-        found |= {(name, row.period): level for name in species}
-    return found
+        estimates |= {(name, row.period): level for name in species}
+    return estimates
 
 
 def appeal_levels(times: pd.DataFrame, coefficients: pd.DataFrame, sampler: Sampler) -> Levels:
     """A log-linear model of catch rate, at each period's mean soak time."""
-    found = {}
+    estimates = {}
     for model in coefficients.itertuples():
         slopes = model.slope + model.se * sampler.normal("soak", model.species)
         for row in times.itertuples():
             hours = _drawn_hours(row.soak_hours, row.se, row.period, sampler)
             draws = slopes * hours if np.isfinite(model.se) else None
-            found[model.species, row.period] = Level(model.slope * row.soak_hours, draws)
-    return found
+            estimates[model.species, row.period] = Level(model.slope * row.soak_hours, draws)
+    return estimates
 
 
 def _drawn_hours(mean: float, error: float, period: str, sampler: Sampler) -> Array:

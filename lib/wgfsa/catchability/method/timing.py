@@ -97,15 +97,15 @@ def levels(exposed: pd.DataFrame, coefficients: pd.DataFrame, sampler: Sampler) 
         spread = np.cov(each.T) / len(each) if len(each) > 1 else np.zeros((2, 2))
         mean = each.mean(axis=0)
         shares[period] = mean, sampler.coefficients(mean, spread, "exposure", period)
-    found = {}
+    estimates = {}
     for model in coefficients.itertuples():
         slopes, covariance = np.array([model.dawn, model.dusk]), covariance_of(model)
         lacks = lacking(covariance)
         drawn = None if lacks else sampler.coefficients(slopes, covariance, "timing", model.species)
         for period, (mean, means) in shares.items():
             draws = None if drawn is None else (drawn * means).sum(axis=1)
-            found[model.species, period] = Level(slopes @ mean, draws, lacks or "")
-    return found
+            estimates[model.species, period] = Level(slopes @ mean, draws, lacks or "")
+    return estimates
 
 
 def _progress(moments: Array, start: Array, end: Array) -> Array:

@@ -1,13 +1,15 @@
 """The faults and gaps that show when a table is set beside the others, or beside the keys."""
 
 import numpy as np
+import pandas as pd
 
 from wgfsa.catchability.method import depth, timing
-from wgfsa.catchability.reading import doubts, names
+from wgfsa.catchability.reading import names
+from wgfsa.catchability.reading.doubts import say, subject
 from wgfsa.catchability.reading.keys import Keys
 from wgfsa.inputs.frames.records import Records
 from wgfsa.inputs.reading import Reading
-from wgfsa.paper.words import count, listing
+from wgfsa.paper.doubts import RowDoubts
 
 _LONG_OPERATION_HOURS = 36
 # No species' catch rate is e^30 times as high at one hook as at another.
@@ -38,15 +40,18 @@ def _check_depths(gear: Records, curves: Records, shoaling: float, reading: Read
             )
         if gammas.any() and (np.abs(gammas) < [0.1, 1e-3, 1e-5]).all():
             reading.warn(
-                f"The depth coefficients of {curve.species} are small enough to be for depth in "
-                "metres, but were read as for kilometres.",
+                say("depth_unit", species=curve.species),
                 name="depth_unit",
                 where=place,
             )
         if depths.max() > curve.max_depth_m:
             reading.warn(
-                f"The depth curve of {curve.species} is extrapolated from "
-                f"{curve.max_depth_m:.0f} m to the deepest hook, at {depths.max():.0f} m.",
+                say(
+                    "depth_extrapolated",
+                    species=curve.species,
+                    fitted_m=round(curve.max_depth_m),
+                    deepest_m=round(depths.max()),
+                ),
                 name="depth_extrapolated",
                 where=place,
             )
@@ -54,15 +59,14 @@ def _check_depths(gear: Records, curves: Records, shoaling: float, reading: Read
 
 def _check_operations(operations: Records, reading: Reading) -> None:
     times = timing.elapsed(operations.frame)
-    rows = operations.frame.index[times[:, 3] - times[:, 0] > _LONG_OPERATION_HOURS]
-    if len(rows):
-        reading.warn(
-            f"By the times recorded, {count(len(rows), 'operation')} lasted over "
-            f"{_LONG_OPERATION_HOURS} hours.",
-            "Each time is taken to follow the one before. Check their order.",
-            name="long_operation",
-            where=f"{operations.name}, row {rows[0]}",
-        )
+    hours = pd.Series(times[:, 3] - times[:, 0], operations.frame.index)
+    RowDoubts(say, reading.warn)(
+        operations.name,
+        hours > _LONG_OPERATION_HOURS,
+        "long_operation",
+        advice="Each time is taken to follow the one before. Check their order.",
+        hours=_LONG_OPERATION_HOURS,
+    )
 
 
 def _check_cpue(cpue: Records, season: int, reading: Reading) -> None:
@@ -78,15 +82,14 @@ def _check_cpue(cpue: Records, season: int, reading: Reading) -> None:
     for row in frame.dropna(subset=["period", "year"]).itertuples():
         if (span := spans[row.period]) and not span[0] <= row.year <= span[1]:
             reading.warn(
-                f"The catch rate of {row.year:.0f} is outside its period, {row.period}, but is "
-                "corrected with that period’s catchability.",
+                say("year_outside_period", year=int(row.year), period=row.period),
                 name="year_outside_period",
                 where=f"{cpue.name}, row {row.Index}",
             )
             break
     if frame.year.max() < season:
         reading.warn(
-            f"The series of catch rates ends in {frame.year.max():.0f}, before {season}.",
+            say("data_stop_short", "catch rates", year=int(frame.year.max()), season=season),
             name="data_stop_short",
             where=cpue.name,
         )
@@ -106,8 +109,7 @@ def _check_bait_loss(baits: Records, periods: list[str], reading: Reading) -> No
     missing = [period for period in periods if period not in set(counted)]
     if len(counted) and counted.notna().all() and missing:
         reading.warn(
-            f"There are no counts of baits for {listing(missing, 'or')}, so bait loss is not "
-            "computed there.",
+            say("missing_period", "bait loss", periods=missing),
             "Rows with an empty period would serve.",
             name="missing_period",
             where=baits.name,
@@ -124,8 +126,7 @@ def _check_pairs(key: str, records: Records, periods: list[str], reading: Readin
         missing = [p for p in periods if (name, p) not in present and (frame.period == p).any()]
         if missing:
             reading.warn(
-                f"There are no {doubts.subject(key)} for {name} in {listing(missing, 'or')}, so "
-                "that change is not computed.",
+                say("missing_species", subject=subject(key), species=name, periods=missing),
                 name="missing_species",
                 where=records.name,
             )

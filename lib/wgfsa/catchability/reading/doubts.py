@@ -5,22 +5,13 @@ from collections.abc import Mapping
 import pandas as pd
 
 from wgfsa.inputs.doubts import Warn
+from wgfsa.inputs.fields import codes_beyond, like_codes
 from wgfsa.inputs.frames.records import Records
-from wgfsa.paper.words import listing
+from wgfsa.paper.doubts import RowDoubts
+from wgfsa.paper.wording import Wording
 
-SUBJECTS = {
-    "species": "descriptions of species",
-    "gear": "dimensions of the gear",
-    "operations": "times of setting and hauling",
-    "branchline_shares": "shares of monofilament",
-    "shark_damage": "counts of shark damage",
-    "equipment": "costs of electronics",
-    "branchline_losses": "counts of severed branchlines",
-    "bite_offs": "shares of bite-offs",
-    "supplied": "values taken from other studies",
-    "cpue": "nominal catch rates",
-}
-_CODES = (99, 99.9, 999, 999.9, 9999, 99_999)
+say = Wording("wgfsa.catchability", "doubts")
+
 # The column, and how many times one fish, or one period's mean, may exceed another's.
 _MEASURES = {
     "lengths": ("length_cm", 5),
@@ -28,90 +19,73 @@ _MEASURES = {
     "soak_times": ("soak_hours", 10),
     "cpue": ("cpue", 200),
 }
+_COUNTS = {
+    "lengths": ["n"],
+    "weights": ["n"],
+    "shark_damage": ["examined"],
+    "branchline_trials": ["monofilament", "multifilament"],
+}
 _CONDITION = (0.03, 10)
 """Grams for each 100 cubic centimetres of length, from below an eel's to above a sunfish's."""
 _LONGEST_SOAK_HOURS = 96
-_MEND = "Check the units, or name a code for unknown values under 'missing'."
 
 
 def subject(key: str) -> str:
-    """What the paper calls an input, as a plural."""
-    return SUBJECTS.get(key, key.replace("_", " "))
+    """What the paper calls an input."""
+    return say("subject", key)
 
 
 def of_values(tables: Mapping[str, Records], warn: Warn) -> None:
-    def doubt(key: str, rows: pd.Series, what: str, name: str, advice: str = _MEND) -> None:
-        if rows.any():
-            frame = tables[key].frame
-            whose = f" of {listing(frame.species[rows].unique())}" if "species" in frame else ""
-            where = f"{tables[key].name}, row {rows.idxmax()}"
-            warn(f"The {subject(key)}{whose} {what}.", advice, name=name, where=where)
+    doubt = RowDoubts(say, warn)
+    for key in _MEASURES:
+        _of_spread(key, tables[key], doubt)
+    _of_counts(tables, warn)
+    _of_condition(tables["weights"], tables["lengths"], doubt)
+    soaks, gear = tables["soak_times"], tables["gear"].frame
+    usual_hours = soaks.frame.groupby("period").soak_hours.transform("median")
+    doubt(soaks.name, usual_hours > _LONGEST_SOAK_HOURS, "long_soak", hours=_LONGEST_SOAK_HOURS)
+    coded = like_codes(gear[["floatline_m", "branchline_m", "hooks_between_floats"]], least=999)
+    too_slack = gear.mainline_m > 5 * gear.float_spacing_m
+    unlikely = coded.any(axis=1) | (gear.branchline_m > 100) | too_slack
+    doubt(tables["gear"].name, unlikely, "unlikely_gear")
 
-    for key, (column, most) in _MEASURES.items():
-        frame = tables[key].frame
-        values = frame[column].where(frame[column] > 0)
-        species = frame.species if "species" in frame else pd.Series("", frame.index)
-        coded = values.isin(_CODES)
-        real = values.mask(coded)
-        middle = values.groupby([species, frame.period.fillna("")]).transform("median")
-        doubt(
-            key,
-            (coded & (values > 2 * real.groupby(species).transform("max")))
-            | (values > most * middle)
-            | (values < middle / most),
-            "include values far from the rest, which were used as recorded",
-            "outlier",
-        )
-        doubt(
-            key,
-            middle > most * middle.groupby(species).transform("min"),
-            f"differ more than {most}-fold between periods, so their units may differ",
-            "units_differ",
-        )
-    for key, column in (
-        ("lengths", "n"),
-        ("weights", "n"),
-        ("shark_damage", "examined"),
-        ("branchline_trials", "monofilament"),
-        ("branchline_trials", "multifilament"),
-    ):
-        if (tables[key].frame[column] % 1 > 0).any():
+
+def _of_spread(key: str, records: Records, doubt: RowDoubts) -> None:
+    """Values far from their period's median, and medians far from one another."""
+    frame, (column, times) = records.frame, _MEASURES[key]
+    if frame.empty:
+        return
+    values = frame[column].where(frame[column] > 0)
+    species = frame.species if "species" in frame else pd.Series("", frame.index)
+    median = values.groupby([species, frame.period.fillna("")]).transform("median")
+    outlying = codes_beyond(values, species) | (values > times * median) | (values < median / times)
+    far_apart = median > times * median.groupby(species).transform("min")
+    form = "soak times" if key == "soak_times" else ""
+    for name, rows in (("outlier", outlying), ("units_differ", far_apart)):
+        whose = species[rows].unique()
+        doubt(records.name, rows, name, form, subject=subject(key), species=whose, times=times)
+
+
+def _of_counts(tables: Mapping[str, Records], warn: Warn) -> None:
+    for key, columns in _COUNTS.items():
+        if (tables[key].frame[columns] % 1 > 0).any(axis=None):
+            statement = say("raised_counts", subject=subject(key))
+            warn(statement, name="raised_counts", where=tables[key].name)
+    for key in ("lengths", "weights"):
+        if "fish" in (headers := tables[key].headers):
             warn(
-                f"The {subject(key)} have raised numbers of fish. If fewer were really examined, "
-                "the intervals are too narrow.",
-                name="raised_counts",
+                say("fish_not_counted", subject=subject(key)),
+                f"For a count, set 'columns: {{n: {headers['fish']}}}' for this input.",
+                name="fish_not_counted",
                 where=tables[key].name,
             )
-    for key in (key for key in ("lengths", "weights") if "fish" in tables[key].headers):
-        warn(
-            f"The {subject(key)} have a number for each fish that was taken as a label, and not "
-            "as a count.",
-            f"For a count, set 'columns: {{n: {tables[key].headers['fish']}}}' for this input.",
-            name="fish_not_counted",
-            where=tables[key].name,
-        )
-    weights, pair = tables["weights"].frame, ["species", "period"]
-    lengths = tables["lengths"].frame.groupby(pair).length_cm.median()
-    length_cm = lengths.reindex(pd.MultiIndex.from_frame(weights[pair])).to_numpy()
-    condition = 1e5 * weights.groupby(pair).weight_kg.transform("median") / length_cm**3
-    doubt(
-        "weights",
-        (condition < _CONDITION[0]) | (condition > _CONDITION[1]),
-        "are impossible for fish of the lengths given, so a unit may be wrong",
-        "weight_for_length",
-    )
-    soaks, gear = tables["soak_times"].frame, tables["gear"].frame
-    doubt(
-        "soak_times",
-        soaks.groupby("period").soak_hours.transform("median") > _LONGEST_SOAK_HOURS,
-        f"are mostly over {_LONGEST_SOAK_HOURS} hours in some period, and may be in minutes",
-        "long_soak",
-    )
-    doubt(
-        "gear",
-        gear[["floatline_m", "branchline_m", "hooks_between_floats"]].isin((999, 9999)).any(axis=1)
-        | (gear.branchline_m > 100)
-        | (gear.mainline_m > 5 * gear.float_spacing_m),
-        "are unlike those of a real longline in some period",
-        "unlikely_gear",
-    )
+
+
+def _of_condition(weights: Records, lengths: Records, doubt: RowDoubts) -> None:
+    """Fulton's condition factor, 100 W / L³ in grams and centimetres, from the medians."""
+    frame, pair = weights.frame, ["species", "period"]
+    medians = lengths.frame.groupby(pair).length_cm.median()
+    length_cm = medians.reindex(pd.MultiIndex.from_frame(frame[pair])).to_numpy()
+    condition = 1e5 * frame.groupby(pair).weight_kg.transform("median") / length_cm**3
+    impossible = (condition < _CONDITION[0]) | (condition > _CONDITION[1])
+    doubt(weights.name, impossible, "weight_for_length", species=frame.species[impossible].unique())

@@ -7,7 +7,16 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from wgfsa.catchability.method.timing import clock_hours
 from wgfsa.catchability.reading.spelling import folded
-from wgfsa.inputs.keys import Label, NonNegative, Probability, Settings, Source, Whole, as_list
+from wgfsa.inputs.keys import (
+    Label,
+    Named,
+    NonNegative,
+    Probability,
+    Settings,
+    Source,
+    Whole,
+    as_list,
+)
 from wgfsa.inputs.parameters import CommonParameters
 from wgfsa.inputs.spelling.dates import MonthDay
 
@@ -47,18 +56,35 @@ def _distinct(periods: list[str]) -> list[str]:
 
 Clock = Annotated[Label, AfterValidator(_clock)]
 Periods = Annotated[list[Label], BeforeValidator(as_list), AfterValidator(_distinct)]
+_LANDED = {"retained": "share landed", "draft": "inverse of the share landed"}
 
 
 class Formulas(Settings):
     """Where there is a choice, `draft` is what Ward & Myers did."""
 
-    branchlines: Literal["mixture", "draft"] = "mixture"
+    branchlines: Annotated[
+        Literal["mixture", "draft"],
+        Named(
+            "Catch counted for branchline material",
+            choices={"mixture": "on both kinds", "draft": "on monofilament"},
+        ),
+    ] = "mixture"
     """Count the catch on both materials, or on monofilament alone."""
-    feeding: Literal["ration", "draft"] = "ration"
+    feeding: Annotated[
+        Literal["ration", "draft"],
+        Named(
+            "Measure of feeding motivation",
+            choices={"ration": "ration for each kilogram", "draft": "mean weight"},
+        ),
+    ] = "ration"
     """The ration for each kilogram, as in their Table 7, or mean weight, as in their Table 2."""
-    bite_offs: Literal["retained", "draft"] = "retained"
+    bite_offs: Annotated[
+        Literal["retained", "draft"], Named("Catchability under bite-offs", choices=_LANDED)
+    ] = "retained"
     """The share of hooked fish that is landed, or its inverse."""
-    scavengers: Literal["retained", "draft"] = "retained"
+    scavengers: Annotated[
+        Literal["retained", "draft"], Named("Catchability under scavenging", choices=_LANDED)
+    ] = "retained"
     """The share of hooked fish that is landed, or its inverse, as in their Table 9."""
     mean: Literal["estimated", "draft"] = "estimated"
     """Average the factors that have a value, or count each of the others as 1."""
@@ -118,40 +144,61 @@ class Keys(CommonParameters):
     """Where it fished, such as the tropical Pacific Ocean."""
     cpue_unit: Label | None = None
     """That of `cpue`, such as fish per 1 000 hooks."""
-    periods: Periods | None = None
+    periods: Annotated[Periods | None, Named("Baseline period")] = None
     """Every period, with the baseline first; by default in the order of the tables' rows."""
     formulas: Formulas = Formulas()
-    shoaling: Annotated[float, Field(ge=0, lt=1)] = 0.25
+    shoaling: Annotated[float, Field(ge=0, lt=1), Named("Reduction of depths by currents", "%")] = (
+        0.25
+    )
     """The share by which currents reduce every depth."""
-    search_exponent: Annotated[float, Field(ge=0, le=5)] = 1.26
+    search_exponent: Annotated[
+        float, Field(ge=0, le=5), Named("Power of length in the volume searched")
+    ] = 1.26
     """The volume searched goes as this power of length."""
-    ration_exponent: Annotated[float, Field(ge=0, le=2)] = 0.8
+    ration_exponent: Annotated[
+        float, Field(ge=0, le=2), Named("Power of weight in the daily ration")
+    ] = 0.8
     """The daily ration goes as this power of weight."""
-    dawn: Clock = "06:30"
+    dawn: Annotated[Clock, Named("Dawn", "local time")] = "06:30"
     """Local time of dawn."""
-    dusk: Clock = "18:00"
+    dusk: Annotated[Clock, Named("Dusk", "local time")] = "18:00"
     """Local time of dusk."""
     branchline_proxies: dict[Label, Label] = {}
     """For a species, the one in the trial whose effect it takes, or `all species`."""
-    trial_hook_ratio: Annotated[float, Field(ge=0.001, le=1000)] = 1
+    trial_hook_ratio: Annotated[
+        float, Field(ge=0.001, le=1000), Named("Ratio of hooks in the trial", "to 1")
+    ] = 1
     """The trial's monofilament hooks for each multifilament one."""
-    annual_hooks: Annotated[Whole, Field(ge=1000, le=10**10)] | None = None
+    annual_hooks: Annotated[
+        Annotated[Whole, Field(ge=1000, le=10**10)] | None,
+        Named("Effort of one vessel", "hooks a year"),
+    ] = None
     """The hooks that one vessel sets in a year. Needed with `equipment`."""
-    other_catch_value: Annotated[NonNegative, Field(le=1e15)] = 0
+    other_catch_value: Annotated[
+        NonNegative, Field(le=1e15), Named("Other catch", "{currency}")
+    ] = 0
     """The yearly value of a vessel's catch of species that are not in `catch_values`."""
     currency: Label = "USD"
     """The name of the currency of prices and costs."""
-    installation_share: Annotated[float, Field(ge=0, le=5)] = 0.2
+    installation_share: Annotated[
+        float, Field(ge=0, le=5), Named("Research and installation, on the price", "%")
+    ] = 0.2
     """Research and installation, as a share of a device's price."""
-    maintenance_share: Probability = 0.05
+    maintenance_share: Annotated[Probability, Named("Yearly upkeep, on the price", "%")] = 0.05
     """Yearly maintenance, as a share of its price."""
-    equipment_life_years: Annotated[float, Field(ge=0.1, le=100)] = 7
+    equipment_life_years: Annotated[
+        float, Field(ge=0.1, le=100), Named("Life of equipment", "years")
+    ] = 7
     """The years over which price and installation are written off."""
-    cpue_power: Annotated[float, Field(ge=0.1, le=5)] = 1
+    cpue_power: Annotated[
+        float, Field(ge=0.1, le=5), Named("Power of abundance in the catch rate, β")
+    ] = 1
     """The power of abundance to which catch rate is proportional."""
-    draws: Annotated[Whole, Field(ge=100, le=200_000)] = 20_000
+    draws: Annotated[Whole, Field(ge=100, le=200_000), Named("Random draws")] = 20_000
     """Draws from the sampling error of each input. The draft gives no intervals."""
-    confidence: Annotated[float, Field(ge=0.5, le=0.999)] = 0.95
+    confidence: Annotated[float, Field(ge=0.5, le=0.999), Named("Level of the intervals", "%")] = (
+        0.95
+    )
     """The level of the intervals."""
 
     @model_validator(mode="after")

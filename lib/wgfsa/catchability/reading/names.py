@@ -5,13 +5,12 @@ from collections.abc import Iterable, Mapping
 
 from wgfsa.catchability.method.factors import ALL_SPECIES
 from wgfsa.catchability.reading.columns import OF_ONE_SPECIES
-from wgfsa.catchability.reading.doubts import subject
+from wgfsa.catchability.reading.doubts import say, subject
 from wgfsa.catchability.reading.keys import Keys
 from wgfsa.catchability.reading.spelling import folded, respelt
 from wgfsa.errors import InputError, nearest, suggestion
 from wgfsa.inputs.frames.records import Records
 from wgfsa.inputs.reading import Reading
-from wgfsa.paper.words import listing
 
 Tables = Mapping[str, Records]
 # The tables that compare periods, in the order in which they settle the baseline.
@@ -24,6 +23,7 @@ _BY_SPECIES = [
     "species", "depth_coefficients", "timing_coefficients", "lengths", "weights", "shark_damage",
     "catch_rates", "soak_coefficients", "bite_offs", "supplied", "cpue",
 ]  # fmt: skip
+_WITH_A_ROW_FOR_ALL = ("catch_rates", "supplied", "branchline_trials")
 _MOST_PERIODS, _MOST_SPECIES = 30, 200
 UNNAMED = "the species studied"
 
@@ -39,15 +39,16 @@ def unify(tables: Tables, columns: Iterable[str], first: Iterable[str]) -> None:
 def periods_of(tables: Tables, given: Keys, reading: Reading) -> list[str]:
     """The periods, baseline first. Every table that compares periods must have the baseline."""
     unify(tables, ["period", "baseline"], given.periods or [])
-    own = {key: list(tables[key].frame.period.unique()) for key in _BY_PERIOD}
-    own = {key: labels for key, labels in own.items() if labels}
+    by_table = {key: list(tables[key].frame.period.unique()) for key in _BY_PERIOD}
+    by_table = {key: labels for key, labels in by_table.items() if labels}
+    first_file = next((tables[key].name for key in by_table), "")
     supplied = tables["supplied"].frame
-    named = [label for labels in own.values() for label in labels]
-    if not own and supplied.baseline.notna().any():
+    named = [label for labels in by_table.values() for label in labels]
+    if not by_table and supplied.baseline.notna().any():
         named = [*supplied.baseline.dropna(), *supplied.period.dropna()]
     periods = given.periods or list(dict.fromkeys(named))
     if len(periods) < 2:
-        where = f"{tables[next(iter(own))].name} has only {periods[0]}" if own else "none is named"
+        where = f"{first_file} has only {periods[0]}" if by_table else "none is named"
         raise InputError(
             f"A change needs two periods, and {where}. Add the rows of another period or, for "
             "supplied values alone, name the periods in 'periods'."
@@ -67,27 +68,28 @@ def periods_of(tables: Tables, given: Keys, reading: Reading) -> list[str]:
                 )
                 for row, label in labels[~labels.isin(periods)].dropna().drop_duplicates().items()
             ]
-    for key, labels in own.items():
+    for key, labels in by_table.items():
         name = tables[key].name
-        advice = " A period with no electronics needs a row with 0 units." * (key == "equipment")
+        advice = (
+            "A period with no electronics needs a row with 0 units." if key == "equipment" else ""
+        )
         if periods[0] not in labels or len(labels) < 2:
             lacks = f"the baseline, {periods[0]}" if periods[0] not in labels else "a second period"
             reading.faults.append(
                 f"{name} has no row for {lacks}; it has {', '.join(labels)}. Add one, and name the "
-                f"periods alike in every table.{advice}"
+                f"periods alike in every table. {advice}".rstrip()
             )
         elif missing := [period for period in periods if period not in labels]:
             reading.warn(
-                f"There are no {subject(key)} for {listing(missing, 'or')}, so their effect is not "
-                "computed there.",
-                advice.strip(),
+                say("missing_period", subject=subject(key), periods=missing),
+                advice,
                 name="missing_period",
                 where=name,
             )
         if not given.periods and labels[0] != periods[0]:
             reading.remind(
                 f"{name} starts with {labels[0]}, but the baseline is {periods[0]}, the first "
-                f"period of {tables[next(iter(own))].name}. Set 'periods' to choose it."
+                f"period of {first_file}. Set 'periods' to choose it."
             )
     _check_dates(periods, given, reading)
     return periods
@@ -107,10 +109,10 @@ def _name_the_only_species(tables: Tables, reading: Reading) -> None:
                 f"it, or set 'constants: {{species: {min(named)}}}', with the right name, or "
                 "'columns: {species: its name in the file}' for this input."
             )
-        table.frame["species"] = min(named, default=UNNAMED)
+        table.frame["species"] = species = min(named, default=UNNAMED)
+        form = "another table names it" if named else "no table names it"
         reading.warn(
-            f"The {subject(key)} name no species, and are taken to be all of "
-            f"{min(named, default='one')}.",
+            say("no_species", form, subject=subject(key), species=species),
             "Set 'constants: {species: its name}' for this input, or 'columns' if it names them.",
             name="no_species",
             where=table.name,
@@ -120,37 +122,42 @@ def _name_the_only_species(tables: Tables, reading: Reading) -> None:
 def species_of(tables: Tables, reading: Reading) -> list[str]:
     unify(tables, ["species"], [ALL_SPECIES])
     _name_the_only_species(tables, reading)
-    found: dict[str, str] = {}
-    for keys in (_BY_SPECIES, ["branchline_trials", "catch_values"]):
-        for key in [] if found else keys:
-            for name in tables[key].frame.species.dropna().unique():
-                if name != ALL_SPECIES or key not in (
-                    "catch_rates",
-                    "supplied",
-                    "branchline_trials",
-                ):
-                    found.setdefault(name, key)
-    if len(found) > _MOST_SPECIES:
+    first_table = _first_tables(tables, _BY_SPECIES) or _first_tables(
+        tables, ["branchline_trials", "catch_values"]
+    )
+    if len(first_table) > _MOST_SPECIES:
         raise InputError(
-            f"There are {len(found)} species, and a paper can hold {_MOST_SPECIES}. Leave some out."
+            f"There are {len(first_table)} species, and a paper can hold {_MOST_SPECIES}. "
+            "Leave some out."
         )
-    for name, key in found.items():
-        earlier = [o for o in list(found)[: list(found).index(name)] if found[o] != key]
-        unused = [o for o in earlier if o not in set(tables[key].frame.species)]
+    for name, key in first_table.items():
+        earlier = list(first_table)[: list(first_table).index(name)]
+        in_this_table = set(tables[key].frame.species)
+        unused = [other for other in earlier if other not in in_this_table]
         if like := nearest(name, unused, 0.8):
             reading.warn(
-                f"The {subject(key)} name {name}, which is taken as another species than {like}.",
+                say("similar_species", subject=subject(key), species=name, like=like),
                 "If they are one, spell them alike.",
                 name="similar_species",
                 where=tables[key].name,
             )
-        elif key != "species" and "species" in found.values():
+        elif key != "species" and "species" in first_table.values():
             reading.warn(
-                f"The {subject(key)} include {name}, which is not in the table of species.",
+                say("unlisted_species", subject=subject(key), species=name),
                 name="unlisted_species",
                 where=tables[key].name,
             )
-    return list(found) or [ALL_SPECIES]
+    return list(first_table) or [ALL_SPECIES]
+
+
+def _first_tables(tables: Tables, keys: Iterable[str]) -> dict[str, str]:
+    """Each species that these tables name, with the key of the first to name it."""
+    first_table: dict[str, str] = {}
+    for key in keys:
+        for name in tables[key].frame.species.dropna().unique():
+            if name != ALL_SPECIES or key not in _WITH_A_ROW_FOR_ALL:
+                first_table.setdefault(name, key)
+    return first_table
 
 
 def years_of(period: str) -> tuple[int, int] | None:
@@ -161,7 +168,9 @@ def years_of(period: str) -> tuple[int, int] | None:
     first = int(match[1])
     if match[3] and len(match[3]) == 2:
         return first, first + (int(match[3]) - first) % 100
-    return first, int(match[3] or first + 9 * bool(match[2]))
+    if match[3]:
+        return first, int(match[3])
+    return first, first + 9 if match[2] else first
 
 
 def _check_dates(periods: list[str], given: Keys, reading: Reading) -> None:
@@ -171,17 +180,17 @@ def _check_dates(periods: list[str], given: Keys, reading: Reading) -> None:
     latest = max(dated, key=lambda period: dated[period][::-1])
     if dated[latest][1] < given.season:
         reading.warn(
-            f"The latest period, {latest}, ends before the season, {given.season}.",
+            say("data_stop_short", "periods", period=latest, season=given.season),
             name="data_stop_short",
         )
     if dated[latest][0] > given.season:
         reading.warn(
-            f"The period {latest} starts after the season, {given.season}, and is still compared.",
+            say("period_after_season", period=latest, season=given.season),
             name="period_after_season",
         )
     if not given.periods and dated[periods[0]] != min(dated.values()):
         reading.warn(
-            f"The baseline, {periods[0]}, is not the earliest period.",
+            say("late_baseline", period=periods[0]),
             "It comes first in the tables. Set 'periods' to choose it.",
             name="late_baseline",
         )

@@ -24,7 +24,9 @@ from wgfsa.catchability.reading.table_checks import check_of, with_totals_named
 from wgfsa.errors import InputError, nearest, suggestion
 from wgfsa.inputs.frames.records import Records, no_records
 from wgfsa.inputs.reading import Reading
-from wgfsa.paper.words import listing
+from wgfsa.paper.wording import Wording
+
+say = Wording("wgfsa.catchability", "records")
 
 
 @dataclass(frozen=True)
@@ -113,22 +115,27 @@ def _no_tables() -> dict[str, Records]:
 def _leave_out(tables: names.Tables, season: int, reading: Reading) -> list[tuple[int, str]]:
     lengths, weights = tables["lengths"].frame, tables["weights"].frame
     unused = {
-        "lengths": (lengths.length_cm.isna() | (lengths.n == 0), "with no length"),
-        "weights": (weights.weight_kg.isna() | (weights.n == 0), "with no weight"),
-        "bait_loss": (tables["bait_loss"].frame.examined == 0, "with no baits examined"),
-        "cpue": (tables["cpue"].frame.year > season, f"of catch rates after {season}"),
+        "lengths": lengths.length_cm.isna() | (lengths.n == 0),
+        "weights": weights.weight_kg.isna() | (weights.n == 0),
+        "bait_loss": tables["bait_loss"].frame.examined == 0,
+        "cpue": tables["cpue"].frame.year > season,
     }
-    for key, (rows, what) in unused.items():
+    left_out = []
+    for key, rows in unused.items():
         tables[key].frame = tables[key].frame[~rows].copy()
-        tables[key].left_out(what, int(rows.sum()))
-        if len(rows) and rows.all():
+        if not rows.any():
+            continue
+        which = say("left_out", key, season=season)
+        left_out.append((int(rows.sum()), which))
+        tables[key].left_out(which, int(rows.sum()))
+        if rows.all():
             reading.warn(
-                f"None of the data on {doubts.subject(key)} could be used.",
-                f"There are only rows {what}.",
+                doubts.say("nothing_usable", subject=doubts.subject(key)),
+                f"There are only rows {which}.",
                 name="nothing_usable",
                 where=tables[key].name,
             )
-    return [(int(rows.sum()), what) for rows, what in unused.values() if rows.any()]
+    return left_out
 
 
 def _supplied(
@@ -138,8 +145,7 @@ def _supplied(
     for name in frame.factor.unique():
         if name not in FACTORS and (like := nearest(name, SPELLINGS, 0.75)):
             reading.warn(
-                f"The factor ‘{name}’ is taken as distinct from ‘{like}’, so one effect may count "
-                "twice.",
+                doubts.say("similar_factor", factor=name, like=like),
                 "If they are one, spell them alike.",
                 name="similar_factor",
                 where=records.name,
@@ -216,8 +222,7 @@ def _trials_used(
     used = {name: used[name] for name in species if name in used and caught[used[name]] > 0}
     if missing := [name for name in species if name not in used]:
         reading.warn(
-            f"The trial has no catch on both materials for {listing(missing, 'or')}, so the effect "
-            "of monofilament is not computed there.",
+            doubts.say("no_trial", species=missing),
             "Name a stand-in under 'branchline_proxies'.",
             name="no_trial",
             where=file,

@@ -12,5 +12,5 @@ def folded(label: str) -> str:
 
 def respelt(labels: pd.Series, spelling: dict[str, str]) -> pd.Series:
     """Each label as `spelling` has it under its folded form. One that is new is added there."""
-    own = {label: spelling.setdefault(folded(label), label) for label in labels.dropna().unique()}
-    return labels.map(own).astype(object)
+    spelt = {label: spelling.setdefault(folded(label), label) for label in labels.dropna().unique()}
+    return labels.map(spelt).astype(object)

@@ -60,8 +60,8 @@ def check_of(key: str, season: int) -> Check:
 
 def with_totals_named(grid: Grid, source: Source) -> Grid:
     """Where a species called Total is the row for all species, it must not be left out as a sum."""
-    own = source.columns.get("species")
-    wanted = {squeezed(own)} if own else set().union(*NAMED_SPECIES.headers())
+    header_given = source.columns.get("species")
+    wanted = {squeezed(header_given)} if header_given else set().union(*NAMED_SPECIES.headers())
     cells = grid.cells.copy()
     for at, header in enumerate(grid.headers):
         if squeezed(header) in wanted:

@@ -11,8 +11,10 @@ from wgfsa.catchability.writing import figures, result_tables
 from wgfsa.catchability.writing.overall import Overall
 from wgfsa.catchability.writing.phrases import MOST_NAMED, when, whose
 from wgfsa.paper import Drawing, Markup, Table
-from wgfsa.paper.numbers import percent
-from wgfsa.paper.words import listing, ranged, sentences
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import sentences
+
+say = Wording("wgfsa.catchability", "abundance")
 
 
 @dataclass(frozen=True)
@@ -38,9 +40,7 @@ class Abundance:
 
     @property
     def how_years_between_are_treated(self) -> str:
-        if self.rates.period.notna().all():
-            return ""
-        return "Between periods, catchability is taken to change by the same percentage each year."
+        return say("how_years_between_are_treated") if self.rates.period.isna().any() else ""
 
     @property
     def what_the_correction_does(self) -> str:
@@ -49,29 +49,19 @@ class Abundance:
     @property
     def what_the_rates_imply(self) -> str:
         if self.apparent.empty:
-            return (
-                "A change in apparent abundance needs a catch in the baseline and a catch rate in "
-                "a later period, which no species has."
-            )
-        method = Markup(
-            "Apparent abundance follows from each period's mean rate by @eq:catch (@tbl:abundance)."
-        )
-        return sentences(method, self.what_the_correction_does)
+            return say("what_the_rates_imply", "nothing to compare")
+        return sentences(say("what_the_rates_imply"), self.what_the_correction_does)
 
     @property
     def what_the_intervals_cover(self) -> str:
-        if self.rates.lower.isna().all():
-            return ""
-        return (
-            "The intervals are those of catchability alone, with no error in the catch rates "
-            "themselves."
-        )
+        return say("what_the_intervals_cover") if self._has_intervals else ""
 
     @property
     def with_intervals(self) -> str:
         """For the figure's caption, if there are any."""
-        level = percent(self._given.confidence, None)
-        return f", with {level} intervals" if self.rates.lower.notna().any() else ""
+        return (
+            say("with_intervals", confidence=self._given.confidence) if self._has_intervals else ""
+        )
 
     @property
     def rates_table(self) -> Table | None:
@@ -89,10 +79,14 @@ class Abundance:
         return {
             label: Drawing(
                 figures.catch_rates(self.rates, batch, self._data.periods, self.in_unit),
-                f"Nominal and corrected catch rates of {whose(batch)}.",
+                say("rate_figures", species=whose(batch)),
             )
             for label, batch in figures.batches("cpue", indexed).items()
         }
+
+    @property
+    def _has_intervals(self) -> bool:
+        return bool(self.rates.lower.notna().any())
 
     @property
     def _is_series(self) -> bool:
@@ -102,7 +96,7 @@ class Abundance:
 
 def correct_catch_rates(overall: Overall, data: Data, given: Keys) -> Abundance:
     """Nominal catch rates, in any unit, over the product, and abundance from them (eq:catch)."""
-    products, level = overall._changes.products, given.confidence
+    products, level = overall.changes.products, given.confidence
     apparent = change(data.cpue, products, data.names, data.periods, level, given.cpue_power)
     return Abundance(corrected(data.cpue, products, level), apparent, data, given)
 
@@ -112,20 +106,21 @@ def abundance(apparent: pd.DataFrame) -> str:
     known = apparent.dropna(subset="corrected")
     if known.empty:
         return ""
-    own = known[known.period == known.period.iloc[-1]]
-    first = own.iloc[0]
-    if len(own) > MOST_NAMED:
-        return (
-            f"Apparent abundance in {when(first.period)}, relative to {when(first.baseline)}, "
-            f"{ranged(own.nominal.min(), own.nominal.max(), 2)} before the correction and "
-            f"{ranged(own.corrected.min(), own.corrected.max(), 2)} after it."
+    latest = known[known.period == known.period.iloc[-1]]
+    period, baseline = when(latest.period.iloc[0]), when(latest.baseline.iloc[0])
+    if len(latest) > MOST_NAMED:
+        return say(
+            "what_the_correction_does",
+            "too many to name",
+            period=period,
+            baseline=baseline,
+            lowest_nominal=latest.nominal.min(),
+            highest_nominal=latest.nominal.max(),
+            lowest_corrected=latest.corrected.min(),
+            highest_corrected=latest.corrected.max(),
         )
-    each = (
-        f"{percent(row.corrected)} for {row.species} "
-        f"({percent(row.nominal)}{' uncorrected' * (at == 0)})"
-        for at, row in enumerate(own.itertuples())
-    )
-    return (
-        f"Corrected catch rates put abundance in {when(first.period)}, relative to "
-        f"{when(first.baseline)}, at {listing(each)}."
-    )
+    levels = [
+        say("level", "named later" if position else "first named", **row)
+        for position, row in enumerate(latest.to_dict("records"))
+    ]
+    return say("what_the_correction_does", period=period, baseline=baseline, levels=levels)

@@ -11,8 +11,9 @@ from wgfsa.catchability.writing import electronics_tables
 from wgfsa.catchability.writing.estimate import Estimate
 from wgfsa.catchability.writing.phrases import by_period
 from wgfsa.paper import Markup, Table
-from wgfsa.paper.numbers import number
-from wgfsa.paper.words import sentences
+from wgfsa.paper.wording import Wording
+
+say = Wording("wgfsa.catchability", "electronics")
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ class Electronics(Estimate):
 
     @property
     def what_v_is(self) -> str:
-        return Markup(", and $V$ is the value of other species") if self.plus_v else ""
+        return say("what_v_is") if self._given.other_catch_value else ""
 
     @property
     def what_the_accounts_show(self) -> str:
@@ -53,15 +54,9 @@ class Electronics(Estimate):
         if accounts.empty:
             return ""
         running = accounts.cost[accounts.kind.isin(["variable", "fixed"])].sum()
-        loss = (
-            f"The accounts show a loss either way, since running costs of {number(running)} "
-            f"{self._given.currency} exceed the value of these species. If the vessel has other "
-            "income from its catch, the gain needed to break even is smaller."
-        )
-        same = Markup(
-            "With that gain, the vessel does as well with electronics as without (@tbl:accounts)."
-        )
-        return sentences(same, loss if running > self.catch_value else "")
+        form = "a loss" if running > self.catch_value else ""
+        currency = self._given.currency
+        return say("what_the_accounts_show", form, running_costs=running, currency=currency)
 
     @property
     def equipment_table(self) -> Table | None:

@@ -7,10 +7,14 @@ import pandas as pd
 
 from wgfsa.catchability.reading.keys import Keys
 from wgfsa.catchability.reading.records import Data
-from wgfsa.catchability.writing.factor_tables import PERIOD, filled, ordered
-from wgfsa.catchability.writing.result_tables import SPECIES
+from wgfsa.catchability.writing.factor_tables import ordered
+from wgfsa.catchability.writing.result_tables import PERIOD, SPECIES, if_filled
 from wgfsa.paper import Column, Table
+from wgfsa.paper.table import TOTAL, Mark, with_totals
+from wgfsa.paper.wording import Wording
 from wgfsa.paper.words import sentence
+
+say = Wording("wgfsa.catchability", "electronics_tables")
 
 _KINDS = {"variable": "Variable costs", "fixed": "Fixed costs"}
 
@@ -18,13 +22,12 @@ _KINDS = {"variable": "Variable costs", "fixed": "Fixed costs"}
 def equipment(costs: pd.DataFrame, data: Data, given: Keys) -> Table:
     fitted = ordered(costs[costs.units > 0], data)
     totals = fitted.groupby("period", as_index=False).annual_cost.sum().assign(device="Total")
-    frame = pd.concat([fitted.assign(total=False), totals.assign(total=True)])
-    frame["mark"] = np.where(frame.price.isna() & ~frame.total, "†", "")
-    unpriced = ["installation", "depreciation", "maintenance", "annual_cost"]
-    frame.loc[frame.mark == "†", unpriced] = np.nan
+    frame = ordered(with_totals(fitted, totals), data)
+    unpriced = frame.price.isna() & ~frame[TOTAL]
+    frame.loc[unpriced, ["installation", "depreciation", "maintenance", "annual_cost"]] = np.nan
     under = f"For one unit ({given.currency})"
     columns = [
-        Column("device", "Device", mark="mark"),
+        Column("device", "Device", mark=Mark("†", unpriced, say("unknown_price"))),
         Column("model", "Model"),
         Column("price", "Price", 0, under),
         Column("installation", "Installation", 0, under),
@@ -33,18 +36,12 @@ def equipment(costs: pd.DataFrame, data: Data, given: Keys) -> Table:
         Column("units", "Units", 0),
         Column("annual_cost", f"Annual cost ({given.currency})", 0),
     ]
-    return Table(
-        ordered(frame, data),
-        [replace(column, missing="") for column in filled(frame, columns)],
-        groups=PERIOD,
-        totals="total",
-        signs={"†": "Its price is unknown, so no cost is counted."},
-    )
+    columns = [replace(column, missing="") for column in if_filled(columns)]
+    return Table(frame, columns, groups=PERIOD, totals=TOTAL)
 
 
 def break_even(catch: pd.DataFrame, multiples: pd.DataFrame, data: Data, given: Keys) -> Table:
-    frame = pd.concat([catch, pd.DataFrame({"species": ["total"], "value": catch.value.sum()})])
-    frame["total"] = [False] * len(catch) + [True]
+    frame = with_totals(catch, {"species": "total", "value": catch.value.sum()})
     columns = [
         SPECIES,
         Column("price_per_kg", f"{given.currency} per kg", 2),
@@ -55,7 +52,7 @@ def break_even(catch: pd.DataFrame, multiples: pd.DataFrame, data: Data, given: 
         for key, (header, digits) in (parts | {"value": (given.currency, 0)}).items():
             frame[f"{key}{at}"] = frame[key] * multiple
             columns.append(Column(f"{key}{at}", header, digits, under))
-    return Table(frame, [replace(column, missing="") for column in columns], totals="total")
+    return Table(frame, [replace(column, missing="") for column in columns], totals=TOTAL)
 
 
 def accounts(catch: pd.DataFrame, multiples: pd.DataFrame, data: Data) -> Table:
@@ -68,7 +65,8 @@ def accounts(catch: pd.DataFrame, multiples: pd.DataFrame, data: Data) -> Table:
     spent = 0 * same
     for kind, group in _KINDS.items():
         items = [(r.item, r.cost * same) for r in costs[costs.kind == kind].itertuples()]
-        items += [("Electronics", outlay)] * (kind == "fixed")
+        if kind == "fixed":
+            items.append(("Electronics", outlay))
         if items:
             total = np.sum([amount for _, amount in items], axis=0)
             lines += [(group, *item, False) for item in items]
@@ -84,7 +82,7 @@ def accounts(catch: pd.DataFrame, multiples: pd.DataFrame, data: Data) -> Table:
     capital = costs[costs.kind == "replacement"].itertuples()
     lines += [("Replacement cost", r.item, r.cost * same, False) for r in capital]
     frame = pd.DataFrame(
-        {"group": group, "item": item, "total": total} | dict(enumerate(amounts / 1000))
+        {"group": group, "item": item, TOTAL: total} | dict(enumerate(amounts / 1000))
         for group, item, amounts, total in lines
     )
     columns = [Column(at, str(header), 0) for at, header in enumerate(headers)]
@@ -92,7 +90,7 @@ def accounts(catch: pd.DataFrame, multiples: pd.DataFrame, data: Data) -> Table:
         frame,
         [Column("item", "Item", style=sentence), *columns],
         groups=Column("group", "Group"),
-        totals="total",
+        totals=TOTAL,
     )
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from wgfsa.catchability.method.combine import Changes
@@ -11,12 +10,15 @@ from wgfsa.catchability.method.depth import GAMMAS
 from wgfsa.catchability.method.factors import ALL_SPECIES
 from wgfsa.catchability.reading.keys import Keys
 from wgfsa.catchability.reading.records import Data
-from wgfsa.catchability.writing.result_tables import SPECIES
+from wgfsa.catchability.writing.result_tables import PERIOD, SPECIES, if_filled
 from wgfsa.paper import Column, Markup, Table
 from wgfsa.paper.numbers import digits_for, number
+from wgfsa.paper.table import MISSING, TOTAL, Mark
+from wgfsa.paper.wording import Wording
 from wgfsa.paper.words import sentence
 
-PERIOD = Column("period", "Period")
+say = Wording("wgfsa.catchability", "factor_tables")
+
 _DIMENSIONS = {
     "hooks_between_floats": "Hooks between floats",
     "floatline_m": "Floatline (m)",
@@ -50,25 +52,25 @@ def depth_coefficients(data: Data) -> Table:
     ]
     if frame.filter(like="se_").isna().all(axis=None):
         columns = [Column(column.key, column.spans[0], 2) for column in columns]
-    return Table(frame, [SPECIES, *filled(frame, [Column("n", "Fish modelled", 0), *columns])])
+    return Table(frame, [SPECIES, *if_filled([Column("n", "Fish modelled", 0), *columns])])
 
 
 def operations(times: pd.DataFrame, data: Data) -> Table:
     frame = ordered(times, data)
-    columns = [PERIOD, *[Column("operations", "Operations")] * int(frame.operations.max() > 1)]
+    columns = []
     for work, under, moment in (("set", "Setting", "dawn"), ("haul", "Hauling", "dusk")):
-        frame[f"{moment}_mark"] = np.where(frame[f"{moment}_given"], "†", "")
+        reported = Mark("†", f"{moment}_given", say("reported_share"))
         exposed = sentence(moment)
         columns += [
             Column(f"{work}_start", "Start", under=under, style=_clock),
             Column(f"{work}_start_sd", "Start SD", under=under, style=_duration),
             Column(f"{work}_end", "End", under=under, style=_clock),
             Column(f"{work}_end_sd", "End SD", under=under, style=_duration),
-            Column(f"{moment}_percent", "%", 0, exposed, mark=f"{moment}_mark"),
+            Column(f"{moment}_percent", "%", 0, exposed, mark=reported),
             Column(f"{moment}_percent_sd", "SD", 0, exposed),
         ]
-    signs = {"†": "As reported, and not worked out from the times."}
-    return Table(frame, filled(frame, columns), signs=signs)
+    counted = Column("operations", "Operations", shown=frame.operations.max() > 1)
+    return Table(frame, [PERIOD, counted, *if_filled(columns)])
 
 
 def lengths(summary: pd.DataFrame, changes: Changes, data: Data, given: Keys) -> Table:
@@ -95,7 +97,7 @@ def weights(summary: pd.DataFrame, changes: Changes, data: Data, given: Keys) ->
 
 def branchlines(trials: pd.DataFrame) -> Table:
     return Table(
-        trials.assign(total=trials.species == ALL_SPECIES),
+        trials.assign(**{TOTAL: trials.species == ALL_SPECIES}),
         [
             SPECIES,
             Column("multifilament", "Multifilament", 0, "Number caught"),
@@ -104,8 +106,8 @@ def branchlines(trials: pd.DataFrame) -> Table:
             Column("chi_square", "χ²", 2),
             Column("p_value", "P", style=lambda p: "<0.001" if p < 0.0005 else number(p, 3)),
         ],
-        totals="total",
-        signs={"–": "Too few were caught."},
+        totals=TOTAL,
+        signs={MISSING: say("too_few_in_the_trial")},
     )
 
 
@@ -117,12 +119,12 @@ def damage(rates: pd.DataFrame, changes: Changes, data: Data, inverse: str = "")
         Column("percent", "%", 0),
     ]
     table = _by_period(rates, columns, changes, "scavengers", data)
-    last = table.columns[-1]
-    if not inverse or last.header != "Δq":
+    if not inverse:
         return table
-    both = [replace(last, header="Ours", under="Δq"), Column("inverse", inverse, 2, "Δq")]
-    frame = table.frame.assign(inverse=1 / table.frame[last.key])
-    return replace(table, frame=frame, columns=[*table.columns[:-1], *both])
+    *working, change = table.columns
+    both = [replace(change, header="Ours", under="Δq"), Column("inverse", inverse, 2, "Δq")]
+    frame = table.frame.assign(inverse=1 / table.frame[change.key])
+    return replace(table, frame=frame, columns=[*working, *both])
 
 
 def saturation(rates: pd.DataFrame, changes: Changes, data: Data) -> Table:
@@ -136,16 +138,14 @@ def saturation(rates: pd.DataFrame, changes: Changes, data: Data) -> Table:
 
 def soak(times: pd.DataFrame, retention: pd.DataFrame, data: Data) -> Table:
     frame = times.merge(retention.drop(columns=["soak_hours", "se"]), how="left")
-    frame["mark"] = np.where(frame.shared.eq(True), "†", "")
     columns = [
         Column("soak_hours", "Mean soak (h)", 1),
-        Column("examined", "Baits examined", 0, mark="mark"),
+        Column("examined", "Baits examined", 0, mark=Mark("†", "shared", say("shared_sample"))),
         Column("rate", "Rate of loss (per hour)", 3),
         Column("rate_se", "SE", 3),
         Column("baited", "Baited share of the soak", 3),
     ]
-    signs = {"†": "One sample serves every period so marked."}
-    return Table(ordered(frame, data), [PERIOD, *filled(frame, columns)], signs=signs)
+    return Table(ordered(frame, data), [PERIOD, *if_filled(columns)])
 
 
 def slopes(data: Data) -> Table:
@@ -162,7 +162,7 @@ def slopes(data: Data) -> Table:
         for key, header in ((value, "Value"), (error, "SE"))
     ]
     frame = frame.sort_values("species", key=lambda names: names.map(data.names.index))
-    return Table(frame, [SPECIES, *filled(frame, columns)])
+    return Table(frame, [SPECIES, *if_filled(columns)])
 
 
 def bite_offs(escaped: pd.DataFrame, changes: Changes, data: Data) -> Table:
@@ -183,6 +183,8 @@ def _by_period(
 
     More than two periods would be too wide for the page, so they go one below another.
     """
+    # A column that any period fills is shown for all of them.
+    columns = [replace(column, shown=frame[column.key].notna().any()) for column in columns]
     present = set(frame.species)
     index = pd.Index([n for n in dict.fromkeys([*data.names, ALL_SPECIES]) if n in present])
     cells, printed = {"species": index.to_series()}, [SPECIES]
@@ -192,24 +194,20 @@ def _by_period(
         rows = frame.merge(computed[["species", "period", "computed"]], how="left")
         rows = ordered(rows.sort_values("species", key=lambda s: s.map(index.get_loc)), data)
         change = Column("computed", "Δq", 2)
-        return Table(rows, [SPECIES, *filled(frame, columns), change], groups=PERIOD)
+        return Table(rows, [SPECIES, *columns, change], groups=PERIOD)
     for at, period in enumerate(periods):
-        own = frame[frame.period == period].set_index("species").reindex(index)
-        cells |= {f"{key}{at}": own[key] for key in own}
-        printed += [replace(c, key=f"{c.key}{at}", under=period) for c in filled(frame, columns)]
+        measured = frame[frame.period == period].set_index("species").reindex(index)
+        cells |= {f"{key}{at}": measured[key] for key in measured}
+        printed += [replace(c, key=f"{c.key}{at}", under=period) for c in columns]
     for at, period in enumerate(periods[1:]):
-        own = computed[computed.period == period].set_index("species")
-        cells[f"change{at}"] = own.computed.reindex(index)
+        changed = computed[computed.period == period].set_index("species")
+        cells[f"change{at}"] = changed.computed.reindex(index)
         printed.append(Column(f"change{at}", "Δq", 2))
     return Table(pd.DataFrame(cells), printed)
 
 
 def ordered(frame: pd.DataFrame, data: Data) -> pd.DataFrame:
     return frame.sort_values("period", key=lambda p: p.map(data.periods.index), kind="stable")
-
-
-def filled(frame: pd.DataFrame, columns: Sequence[Column]) -> list[Column]:
-    return [column for column in columns if frame[column.key].notna().any()]
 
 
 def _duration(hours: float) -> str:

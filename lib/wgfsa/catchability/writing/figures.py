@@ -11,22 +11,24 @@ import pandas as pd
 from wgfsa.catchability.method import depth
 from wgfsa.catchability.method.combine import Changes
 from wgfsa.catchability.method.factors import FACTORS, PRODUCT, STEPS, SUPPLIED, factor_name
-from wgfsa.paper.figure import COLOURS, MARKERS, legend_below, new_figure
+from wgfsa.paper.figure import (
+    COLOURS,
+    MARKERS,
+    label_panels,
+    legend_below,
+    new_figure,
+    titled_panels,
+)
 from wgfsa.paper.numbers import exact
+from wgfsa.paper.wording import Wording
 from wgfsa.paper.words import sentence
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+say = Wording("wgfsa.catchability", "figures")
 
 _PANELS = 9
-_QUESTIONS = {
-    "encounter": "Is the animal near the gear?",
-    "availability": "Is a baited hook free?",
-    "detection": "Does it detect the bait?",
-    "attraction": "Does it attack the bait?",
-    "hooking": "Is it hooked?",
-    "landing": "Does it stay on the hook?",
-}
+_EVENTS = [step for step in STEPS if step != "other"]
 
 
 def batches(label: str, items: Sequence[str]) -> dict[str, list[str]]:
@@ -43,7 +45,7 @@ def capture(supplied: pd.DataFrame | None = None) -> "Figure":
     if supplied is not None:
         steps |= {r.factor: r.step for r in supplied.itertuples() if r.factor not in FACTORS}
     figure, axes = new_figure(height_mm=88)
-    axes.set(xlim=(0, 100), ylim=(len(_QUESTIONS) + 0.4, -0.4))
+    axes.set(xlim=(0, 100), ylim=(len(_EVENTS) + 0.4, -0.4))
     axes.set_axis_off()
 
     def box(x: float, y: float, width: float, text: str, colour: str) -> None:
@@ -54,18 +56,18 @@ def capture(supplied: pd.DataFrame | None = None) -> "Figure":
         style = {"arrowstyle": "-|>", "color": "0.3", "linewidth": 0.7, "shrinkA": 0, "shrinkB": 0}
         axes.annotate("", end, start, arrowprops=style)
 
-    for y, (step, question) in enumerate(_QUESTIONS.items()):
-        box(33, y, 32, question, "#DDECF6")
+    for y, step in enumerate(_EVENTS):
+        box(33, y, 32, say("question", step), "#DDECF6")
         arrow((33, y + 0.28), (33, y + 0.72))
         axes.text(34.5, y + 0.5, "yes", va="center", size=7)
         axes.plot([17, 7], [y, y], color="0.3", linewidth=0.7)
         axes.text(12, y - 0.06, "no", ha="center", va="bottom", size=7)
-        names = ", ".join(name for name, own in steps.items() if own == step)
+        names = ", ".join(name for name, acts_on in steps.items() if acts_on == step)
         axes.text(52, y - 0.06, STEPS[step], va="bottom", size=7, weight="bold")
         axes.text(52, y, textwrap.fill(sentence(names), 56), va="top", size=7)
-    arrow((7, 0), (7, len(_QUESTIONS) - 0.28))
-    box(7, len(_QUESTIONS), 13.5, "Not caught", "0.93")
-    box(33, len(_QUESTIONS), 32, "Caught", "#CCEBE0")
+    arrow((7, 0), (7, len(_EVENTS) - 0.28))
+    box(7, len(_EVENTS), 13.5, "Not caught", "0.93")
+    box(33, len(_EVENTS), 32, "Caught", "#CCEBE0")
     return figure
 
 
@@ -93,7 +95,7 @@ def longlines(
     """Each period's line between two floats, all to one scale."""
     figure, panels = _panels(periods, 58, sharex=True, sharey=True)
     for period, axes in panels.items():
-        line, own = gear.set_index("period").loc[period], hooks[hooks.period == period]
+        line, hung = gear.set_index("period").loc[period], hooks[hooks.period == period]
         distance, sag = depth.catenary(
             line.mainline_m, line.float_spacing_m, np.linspace(0, 1, 201)
         )
@@ -102,9 +104,9 @@ def longlines(
         axes.plot(ends, [0, 0], "o", color=COLOURS[1], markersize=6, label="Float", zorder=3)
         axes.vlines(ends, 0, line.floatline_m * kept, "k", linewidth=0.8)
         axes.plot(distance, (line.floatline_m + sag) * kept, "k", label="Mainline")
-        top = own.depth_m - line.branchline_m * kept
-        axes.vlines(own.distance_m, top, own.depth_m, "0.5", linewidth=0.6, label="Branchline")
-        axes.plot(own.distance_m, own.depth_m, "v", color=COLOURS[0], markersize=3, label="Hook")
+        top = hung.depth_m - line.branchline_m * kept
+        axes.vlines(hung.distance_m, top, hung.depth_m, "0.5", linewidth=0.6, label="Branchline")
+        axes.plot(hung.distance_m, hung.depth_m, "v", color=COLOURS[0], markersize=3, label="Hook")
     deepest = max(hooks.depth_m.max(), 1)
     axes.set_ylim(1.06 * deepest, -0.06 * deepest)
     return _labelled(figure, "Distance (m)", "Depth (m)")
@@ -121,14 +123,14 @@ def depth_curves(
         log_effect = depth.log_effect(gammas, depths)
         axes.plot(np.exp(log_effect - log_effect.max()), depths, color="0.5", linewidth=0.8)
         for at, period in enumerate(periods):
-            own = hooks.depth_m[hooks.period == period].to_numpy()
+            fished_m = hooks.depth_m[hooks.period == period].to_numpy()
             axes.plot(
-                np.exp(depth.log_effect(gammas, own) - log_effect.max()),
-                own,
+                np.exp(depth.log_effect(gammas, fished_m) - log_effect.max()),
+                fished_m,
                 MARKERS[at % len(MARKERS)],
                 color=COLOURS[at % len(COLOURS)],
                 markerfacecolor="none",
-                label=f"Hooks, {period}" if len(own) else None,
+                label=f"Hooks, {period}" if len(fished_m) else None,
             )
         axes.set(xlim=(0, 1.08), ylim=(1.06 * deepest, 0))
     return _labelled(figure, "Relative catchability", "Depth (m)")
@@ -147,11 +149,11 @@ def effects(changes: Changes, species: Sequence[str], periods: Sequence[str]) ->
         axes.axvline(1, color="0.6", linewidth=0.6)
         axes.axhspan(len(factors) - 1.5, len(factors) - 0.5, color="0.94", zorder=0)
         for at, period in enumerate(later):
-            own = shown[(shown.species == name) & (shown.period == period)]
-            y = pd.Index(factors).get_indexer(own.factor) + 0.7 * ((at + 0.5) / len(later) - 0.5)
+            points = shown[(shown.species == name) & (shown.period == period)]
+            y = pd.Index(factors).get_indexer(points.factor) + 0.7 * ((at + 0.5) / len(later) - 0.5)
             colour, marker = COLOURS[(at + 1) % len(COLOURS)], MARKERS[(at + 1) % len(MARKERS)]
-            axes.hlines(y, own.lower, own.upper, colour, linewidth=1)
-            supplied = (own.origin == SUPPLIED).to_numpy()
+            axes.hlines(y, points.lower, points.upper, colour, linewidth=1)
+            supplied = (points.origin == SUPPLIED).to_numpy()
             for rows, face, origin in (
                 (~supplied, colour, "computed"),
                 (supplied, "w", "adopted"),
@@ -159,7 +161,7 @@ def effects(changes: Changes, species: Sequence[str], periods: Sequence[str]) ->
                 if rows.any():
                     style = {"color": colour, "markerfacecolor": face, "markersize": 3.2}
                     axes.plot(
-                        own.delta_q[rows], y[rows], marker, label=f"{period}, {origin}", **style
+                        points.delta_q[rows], y[rows], marker, label=f"{period}, {origin}", **style
                     )
     reach = np.log2(shown[["delta_q", "lower", "upper"]]).abs().max()
     # An interval from a handful of fish may run off the panel rather than flatten the rest.
@@ -172,7 +174,7 @@ def effects(changes: Changes, species: Sequence[str], periods: Sequence[str]) ->
     axes.minorticks_off()
     axes.set_yticks(range(len(factors)), [sentence(_short(factor_name(f))) for f in factors])
     axes.set(xlim=(2**-widest, 2**widest), ylim=(len(factors) - 0.5, -0.5))
-    return _labelled(figure, "Δq (logarithmic scale)", "")
+    return _labelled(figure, "Δq (logarithmic scale)")
 
 
 def catch_rates(
@@ -180,46 +182,33 @@ def catch_rates(
 ) -> "Figure":
     figure, panels = _panels(species, 45, sharex=True)
     for name, axes in panels.items():
-        own = rates[rates.species == name]
-        yearly = own.year.notna().all()
-        x = (own.year if yearly else own.period.map(list(periods).index)).to_numpy(dtype=float)
-        own, x = own.iloc[np.argsort(x)], np.sort(x)
-        axes.plot(x, own.cpue, "o--", color="0.4", markersize=2.5, label="Nominal")
-        axes.plot(x, own.corrected, "s-", color=COLOURS[0], markersize=2.5, label="Corrected")
-        axes.vlines(x, own.lower, own.upper, COLOURS[0], linewidth=0.7)
+        series = rates[rates.species == name]
+        yearly = series.year.notna().all()
+        x = (series.year if yearly else series.period.map(list(periods).index)).to_numpy(
+            dtype=float
+        )
+        series, x = series.iloc[np.argsort(x)], np.sort(x)
+        axes.plot(x, series.cpue, "o--", color="0.4", markersize=2.5, label="Nominal")
+        axes.plot(x, series.corrected, "s-", color=COLOURS[0], markersize=2.5, label="Corrected")
+        axes.vlines(x, series.lower, series.upper, COLOURS[0], linewidth=0.7)
         axes.set_ylim(bottom=0)
         if yearly:
             axes.locator_params(axis="x", integer=True, nbins=4, min_n_ticks=1)
         else:
-            axes.set_xticks(range(len(periods)), periods, rotation=90 * (len(periods) > 3))
+            axes.set_xticks(range(len(periods)), periods, rotation=90 if len(periods) > 3 else 0)
             axes.set_xlim(-0.3, len(periods) - 0.7)
     return _labelled(figure, "Year" if yearly else "Period", f"Catch rate{unit}")
 
 
-def _panels(
-    titles: Sequence[str], row_mm: float, **shared: bool
-) -> tuple["Figure", dict[str, Any]]:
-    columns = 2 if len(titles) == 4 else min(len(titles), 3)
-    rows = math.ceil(len(titles) / columns)
-    width = 160 if columns > 1 else 115
-    figure, grid = new_figure(
-        rows, columns, height_mm=rows * row_mm + 14, width_mm=width, squeeze=False, **shared
-    )
-    for spare in grid.flat[len(titles) :]:
-        spare.remove()
-    panels = dict(zip(titles, grid.flat, strict=False))
-    for title, axes in panels.items():
-        axes.set_title(sentence(_short(title)))
-        axes.tick_params(labelbottom=True)
-    return figure, panels
+def _panels(titles: Sequence[str], row_mm: float, **shared: Any) -> tuple["Figure", dict[str, Any]]:
+    width_mm = 160 if len(titles) > 1 else 115
+    printed = [sentence(_short(title)) for title in titles]
+    figure, panels = titled_panels(printed, row_mm, margin_mm=14, width_mm=width_mm, **shared)
+    return figure, dict(zip(titles, panels, strict=True))
 
 
-def _labelled(figure: "Figure", across: str, up: str) -> "Figure":
-    # A label for the whole figure would collide with the legend, so each column carries it.
-    for axes in figure.axes[-figure.axes[0].get_gridspec().ncols :]:  # type: ignore[union-attr]
-        axes.set_xlabel(across)
-    if up:
-        figure.supylabel(up, size=8)
+def _labelled(figure: "Figure", bottom: str, left: str = "") -> "Figure":
+    label_panels(figure, bottom, left)
     legend_below(figure)
     return figure
 

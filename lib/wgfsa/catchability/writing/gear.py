@@ -11,14 +11,12 @@ from wgfsa.catchability.reading.keys import Keys
 from wgfsa.catchability.reading.records import Data
 from wgfsa.catchability.writing import factor_tables, figures
 from wgfsa.catchability.writing.estimate import Estimate
-from wgfsa.catchability.writing.phrases import (
-    by_period,
-    spread,
-    when,
-    whose,
-)
+from wgfsa.catchability.writing.phrases import by_period, spread, when, whose
 from wgfsa.paper import Drawing, Table
-from wgfsa.paper.words import count, how_many, listing
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import how_many, listing
+
+say = Wording("wgfsa.catchability", "gear")
 
 _SIGNIFICANCE = 0.05
 
@@ -53,34 +51,44 @@ class Gear(Estimate):
         for name, trial in self._data.trial_of.items():
             if name != trial:
                 takers.setdefault(trial, []).append(name)
-        each = "; ".join(
-            f"{trial}{' together' * (trial == ALL_SPECIES)} for {whose(names)}"
+        stand_ins = "; ".join(
+            say(
+                "stand_in",
+                "the whole trial" if trial == ALL_SPECIES else "one species",
+                trial=trial,
+                species=whose(names),
+            )
             for trial, names in takers.items()
         )
-        return f"Some effects are borrowed from other species in the trial: {each}." if each else ""
+        return say("which_effects_are_borrowed", stand_ins=stand_ins) if takers else ""
 
     @property
     def what_the_trial_showed(self) -> str:
-        p_values = self._p_values
-        if p_values.empty:
-            return "Too few fish were caught to compare the two materials"
-        differing = int(p_values.lt(_SIGNIFICANCE).sum())
-        if len(p_values) == 1:
-            verb = "differed" if differing else "did not differ"
-            return f"Catches on the two materials {verb} at the 5% level"
-        some = f"{how_many(differing)} of {count(len(p_values), 'species', 'species')}"
-        return f"Catches on the two materials differed at the 5% level for {some}"
+        # The last of several rows is their total, and no test of its own.
+        p_values = (self.trials[:-1] if len(self.trials) > 1 else self.trials).p_value.dropna()
+        tested, differing = len(p_values), int(p_values.lt(_SIGNIFICANCE).sum())
+        if not tested:
+            form = "no test"
+        elif tested == 1:
+            form = (
+                "one species, which differed" if differing else "one species, which did not differ"
+            )
+        else:
+            form = "several species"
+        return say("what_the_trial_showed", form, differing=how_many(differing), tested=tested)
 
     @property
     def how_much_was_monofilament(self) -> str:
+        if self._data.branchline_shares.empty:
+            return ""
         shares = by_period(self._data.branchline_shares, "monofilament_share", "share", self._data)
-        return f"The fleet’s share of monofilament branchlines was {shares}." if shares else ""
+        return say("how_much_was_monofilament", shares=shares)
 
     @property
     def with_standard_errors(self) -> str:
         """For the caption of the coefficients, if they have any."""
         given = self._data.depth_coefficients.se_gamma1.notna().any()
-        return ", with standard errors (SE)" if given else ""
+        return say("with_standard_errors") if given else ""
 
     @property
     def dimensions_table(self) -> Table | None:
@@ -101,7 +109,7 @@ class Gear(Estimate):
         return {
             label: Drawing(
                 figures.longlines(data.gear, hooks, batch, self._given.shoaling),
-                f"Side view of the line, with hooks at {self.depths}.",
+                say("longline_figures", depths=self.depths),
             )
             for label, batch in figures.batches("longlines", rigged).items()
         }
@@ -112,15 +120,10 @@ class Gear(Estimate):
         return {
             label: Drawing(
                 figures.depth_curves(curves, self.hook_depths, batch, self._data.periods),
-                f"Curves of catchability against depth for {whose(batch)}.",
+                say("depth_curve_figures", species=whose(batch)),
             )
             for label, batch in figures.batches("depth-curves", list(curves.species)).items()
         }
-
-    @property
-    def _p_values(self) -> pd.Series:
-        # The last of several rows is their total, and no test of its own.
-        return (self.trials[:-1] if len(self.trials) > 1 else self.trials).p_value.dropna()
 
 
 def compare_gear(data: Data, given: Keys) -> Gear:
@@ -144,5 +147,5 @@ def depth_ranges(hooks: pd.DataFrame, data: Data) -> str:
     parts = []
     for period in data.periods:
         if len(depths := hooks.depth_m[hooks.period == period]):
-            parts.append(f"{spread(depths)} m in {when(period)}")
+            parts.append(say("depths", depths_m=spread(depths), period=when(period)))
     return listing(parts)

@@ -11,9 +11,11 @@ from wgfsa.catchability.reading.keys import Keys
 from wgfsa.catchability.reading.records import Data
 from wgfsa.catchability.writing import factor_tables
 from wgfsa.catchability.writing.estimate import Estimate
-from wgfsa.catchability.writing.phrases import by_period, spread, when
+from wgfsa.catchability.writing.phrases import by_period, in_period, spread
 from wgfsa.paper import Table
-from wgfsa.paper.words import listing
+from wgfsa.paper.wording import Wording
+
+say = Wording("wgfsa.catchability", "hooks")
 
 
 @dataclass(frozen=True)
@@ -42,15 +44,15 @@ class Hooks(Estimate):
     @property
     def how_damage_changed(self) -> str:
         rates = self.damage.dropna(subset="percent")
-        each = listing(
-            f"{spread(rates.percent[rates.period == period])}% in {when(period)}"
+        if rates.empty:
+            return say("how_damage_changed", "none examined")
+        shares = [
+            in_period(f"{spread(rates.percent[rates.period == period])}%", period)
             for period in self._data.periods
             if period in set(rates.period)
-        )
-        by_species = ", depending on the species" * (rates.species.nunique() > 1)
-        if not each:
-            return "No fish were examined for damage"
-        return f"The share of fish damaged by sharks was {each}{by_species}"
+        ]
+        form = "several species" if rates.species.nunique() > 1 else "one species"
+        return say("how_damage_changed", form, shares=shares)
 
     @property
     def severed_shares(self) -> str:

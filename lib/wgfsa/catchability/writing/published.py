@@ -15,7 +15,10 @@ from wgfsa.catchability.writing.phrases import whose
 from wgfsa.catchability.writing.timing import Timing
 from wgfsa.paper import Markup, Table
 from wgfsa.paper.numbers import number
-from wgfsa.paper.words import listing, sentence, sentences, some
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import sentences
+
+say = Wording("wgfsa.catchability", "published")
 
 _CHIEF = 3
 
@@ -41,15 +44,16 @@ class Comparison:
     def what_is_reversed(self) -> str:
         """Where we find the opposite of the earlier study's change, or no clear change."""
         rows = self._reversed
-        said: list[str] = []
-        for verb, own in (("reverse", rows[~rows.unclear]), ("do not confirm", rows[rows.unclear])):
-            if len(own):
-                what = (
-                    "it" if said else f"the direction of change found earlier ({own.table.iloc[0]})"
-                )
-                each = (f"{row.species} ({number(row.value, 2)})" for row in own.itertuples())
-                said.append(f"{verb} {what} for {some(each)}")
-        return f"Our results {', and '.join(said)}." if said else ""
+        if rows.empty:
+            return ""
+        if rows.unclear.all():
+            form = "not confirmed"
+        else:
+            form = "some of each" if rows.unclear.any() else "reversed"
+        earlier = rows.species + " (" + rows.value.map(lambda value: number(value, 2)) + ")"
+        opposite, unclear = earlier[~rows.unclear], earlier[rows.unclear]
+        study = rows.table.iloc[0]
+        return say("what_is_reversed", form, study=study, opposite=opposite, unclear=unclear)
 
     @property
     def why_it_is_reversed(self) -> str:
@@ -60,12 +64,7 @@ class Comparison:
         rows = rows[~rows.quantity.isin([PRODUCT, MEAN]) & rows.differs & (rows.value > 0)]
         gaps = np.log(rows.ours.fillna(1) / rows.value).abs().groupby(rows.name).sum()
         chief = gaps[gaps > 0].nlargest(_CHIEF).index
-        said = (
-            f"The two studies differ most in {listing(chief)}"
-            if len(chief)
-            else "The two studies are compared"
-        )
-        return Markup("{} (@sec:comparison-with-earlier-estimates).").format(said)
+        return say("why_it_is_reversed", "" if len(chief) else "no factor differs", factors=chief)
 
     @property
     def _reversed(self) -> pd.DataFrame:
@@ -79,19 +78,19 @@ class Comparison:
     @property
     def how_many_have_no_estimate(self) -> str:
         missing = self._both.ours.isna().sum()
-        return f"; {missing} have no estimate here" if missing else ""
+        return say("how_many_have_no_estimate", values=missing) if missing else ""
 
     @property
     def why_agreement_may_mislead(self) -> str:
-        said = "Agreement is no check on a value that we adopted from the same study."
-        return said if self._has_supplied else ""
+        return say("why_agreement_may_mislead") if self._has_supplied else ""
 
     @property
     def what_the_tables_compare(self) -> str:
-        changes = Markup("@tbl:published compares the changes in catchability.")
-        steps = Markup("@tbl:published-working compares the steps on the way to them.")
         is_factor = self._both.species.notna()
-        return sentences(changes if is_factor.any() else "", "" if is_factor.all() else steps)
+        return sentences(
+            say("what_the_tables_compare", "changes") if is_factor.any() else "",
+            "" if is_factor.all() else say("what_the_tables_compare", "working"),
+        )
 
     @property
     def reasons(self) -> str:
@@ -114,27 +113,30 @@ def check_published(
 ) -> Comparison:
     """Our changes, hook depths (m), exposures (%) and costs beside those that were published."""
     both = beside_published(
-        published, overall._changes, gear.hook_depths, timing.exposure, electronics.break_even
+        published, overall.changes, gear.hook_depths, timing.exposure, electronics.break_even
     )
     return Comparison(
         values=len(both),
         agreeing=int(both.differs.eq(False).sum()),
         differing=int(both.dropna(subset="ours").differs.sum()),
         _both=both,
-        _products=overall._changes.of(PRODUCT),
+        _products=overall.changes.of(PRODUCT),
         _has_supplied=overall.has_supplied,
-        _period=overall._data.periods[-1],
+        _period=overall.data.periods[-1],
     )
 
 
 def reasons(both: pd.DataFrame) -> list[str]:
     """For the factors that differ from their published values, why."""
-    everyone = both.species.nunique()
-    own = both[both.species.notna() & both.differs].fillna(
-        {"reason": "The difference has not been traced."}
-    )
-    found = []
-    for reason, rows in own.groupby("reason", sort=False):
-        some = f" for {whose(rows.species.unique())}" * (rows.species.nunique() < everyone)
-        found.append(f"{sentence(listing(rows.name.unique()))}{some}. {reason}")
-    return found
+    differing = both[both.species.notna() & both.differs]
+    explained = differing.fillna({"reason": say("no_reason_given")})
+    return [
+        say(
+            "reasons",
+            "some species" if rows.species.nunique() < both.species.nunique() else "every species",
+            factors=rows.name.unique(),
+            species=whose(rows.species.unique()),
+            reason=reason,
+        )
+        for reason, rows in explained.groupby("reason", sort=False)
+    ]

@@ -43,10 +43,10 @@ def record(
     }
     for name, frame in results.items():
         paper.result(name, frame)
-    changes, data = overall._changes, overall._data
+    changes, data = overall.changes, overall.data
     paper.values(**values(changes, abundance.apparent, data))
 
-    first, last, leading = data.periods[0], data.periods[-1], overall._species[:_HEADLINE_SPECIES]
+    first, last, leading = data.periods[0], data.periods[-1], overall.species[:_HEADLINE_SPECIES]
     for row in changes.of(PRODUCT).itertuples():
         headline = row.period == last and row.species in leading
         quantity = f"Δq of {row.species}, {row.period} against {first}"
@@ -69,11 +69,11 @@ def values(changes: Changes, change: pd.DataFrame, data: Data) -> dict[str, str]
         ("abundance", row.species, row.period, row.corrected, row.lower, row.upper)
         for row in change.dropna(subset="corrected").itertuples()
     ]
-    found = {"baseline": data.periods[0], "period": data.periods[-1]}
+    citable = {"baseline": data.periods[0], "period": data.periods[-1]}
     for quantity, species, period, value, lower, upper in rows:
         for suffix in (period, "") if period == data.periods[-1] else (period,):
             name = re.sub(r"\W+", "_", f"{quantity} {species} {suffix}".casefold()).strip("_")
-            found[name] = number(value, 2)
+            citable[name] = number(value, 2)
             if np.isfinite(lower):
-                found[f"{name}_interval"] = interval(value, lower, upper, 2)
-    return found
+                citable[f"{name}_interval"] = interval(value, lower, upper, 2)
+    return citable

@@ -1,6 +1,7 @@
 """The tables of results: every factor together, and what follows from their product."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -17,16 +18,19 @@ from wgfsa.catchability.method.factors import (
 )
 from wgfsa.catchability.method.levels import NO_COVARIANCE, NO_ERROR
 from wgfsa.catchability.reading.records import Data
-from wgfsa.catchability.writing.mechanisms import ESTIMATIONS, MECHANISMS
 from wgfsa.paper import Column, Table
 from wgfsa.paper.markup import italic
 from wgfsa.paper.numbers import digits_for, exact, number
-from wgfsa.paper.words import sentence
+from wgfsa.paper.table import MISSING, TOTAL, Mark
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined, sentence
+
+say = Wording("wgfsa.catchability", "result_tables")
 
 SPECIES = Column("species", "Species", style=sentence)
+PERIOD = Column("period", "Period")
 _FACTOR, _STEP = Column("name", "Factor"), Column("step", "Step")
 _OVERALL = "All factors with a value"
-_NO_INTERVAL = {NO_COVARIANCE: "†", NO_ERROR: "‡"}
 
 
 def species(data: Data) -> Table:
@@ -39,64 +43,62 @@ def species(data: Data) -> Table:
         Column("catchability", "Catchability"),
         Column("size_range", "Size range"),
     ]
-    return Table(
-        data.species, [SPECIES, *(c for c in columns if data.species[c.key].notna().any())]
-    )
+    return Table(data.species, [SPECIES, *if_filled(columns)])
 
 
 def summary(changes: Changes, data: Data, period: str) -> Table:
     """Table 2 for one period."""
-    own = changes.table[changes.table.period == period]
     rows = _by_factor(
-        own, data, lambda r: {"value": r.delta_q, "mark": "†" * (r.origin == SUPPLIED)}
+        changes.table[changes.table.period == period],
+        data,
+        lambda row: {"value": row.delta_q, "adopted": row.origin == SUPPLIED},
     )
     columns = [
-        Column(f"value{i}", sentence(name), 2, under="Δq", mark=f"mark{i}")
+        Column(f"value{i}", sentence(name), 2, "Δq", mark=Mark("†", f"adopted{i}", say("adopted")))
         for i, name in enumerate(data.names)
     ]
-    signs = {"†": "Adopted from other work.", "–": "Not estimated."}
-    return Table(rows, [_FACTOR, *columns], groups=_STEP, totals="total", signs=signs)
+    signs = {MISSING: say("not_estimated")}
+    return Table(rows, [_FACTOR, *columns], groups=_STEP, totals=TOTAL, signs=signs)
 
 
 def mechanisms(changes: Changes, data: Data) -> Table:
     """The words of Table 2, which leave no room on a page for its numbers."""
-    rows = _by_factor(changes.table, data, lambda row: {}).query("~total")
-    origins = set(zip(changes.table.factor, changes.table.origin, strict=True))
-    own = data.supplied.groupby("factor").mechanism.first()
-    rows["mechanism"] = rows.factor.map(dict(own.dropna()) | MECHANISMS)
-    rows["estimation"] = [_estimation(factor, origins) for factor in rows.factor]
+    rows = _by_factor(changes.table, data, lambda row: {})[lambda rows: ~rows[TOTAL]]
+    origins = changes.table.groupby("factor").origin.agg(set)
+    described = data.supplied.groupby("factor").mechanism.first()
+    rows = rows.assign(
+        mechanism=[
+            say("mechanism", factor) if factor in FACTORS else described.get(factor)
+            for factor in rows.factor
+        ],
+        estimation=[_estimation(factor, origins[factor]) for factor in rows.factor],
+    )
     columns = [Column("mechanism", "Mechanism", missing=""), Column("estimation", "Estimation")]
     return Table(rows, [_FACTOR, *columns], groups=_STEP)
 
 
 def intervals(changes: Changes, data: Data, period: str) -> Table:
     """The limits of every factor that has a value in one period."""
-    own = changes.table[(changes.table.period == period) & (changes.table.factor != MEAN)]
-    own = own[own.factor.isin(own.factor[own.delta_q.notna()])]
+    in_period = changes.table[(changes.table.period == period) & (changes.table.factor != MEAN)]
     rows = _by_factor(
-        own,
+        in_period[in_period.factor.isin(in_period.factor[in_period.delta_q.notna()])],
         data,
         lambda row: {
             "value": row.delta_q,
             "lower": row.lower,
             "upper": row.upper,
-            "mark": _NO_INTERVAL.get(row.no_interval, ""),
+            "lacks": row.no_interval,
         },
     )
-    columns = [
-        Column(f"value{i}", sentence(name), 2, interval=(f"lower{i}", f"upper{i}"), mark=f"mark{i}")
-        for i, name in enumerate(data.names)
-    ]
-    return Table(
-        rows,
-        [_FACTOR, *columns],
-        totals="total",
-        signs={
-            "†": "No interval: the coefficients have standard errors but no covariances.",
-            "‡": "No interval: the sampling error is unknown.",
-            "–": "Not estimated.",
-        },
-    )
+    columns = []
+    for i, name in enumerate(data.names):
+        marks = [
+            Mark(sign, rows[f"lacks{i}"] == lacking, say("no_interval", lacking))
+            for sign, lacking in (("†", NO_COVARIANCE), ("‡", NO_ERROR))
+        ]
+        limits = (f"lower{i}", f"upper{i}")
+        columns.append(Column(f"value{i}", sentence(name), 2, interval=limits, mark=marks))
+    return Table(rows, [_FACTOR, *columns], totals=TOTAL, signs={MISSING: say("not_estimated")})
 
 
 def sources(changes: Changes, data: Data) -> Table:
@@ -117,11 +119,14 @@ def sources(changes: Changes, data: Data) -> Table:
             ["factor", "period", "source"], sort=False
         )
     ]
-    frame = pd.DataFrame(rows)
-    columns = [Column("factor", "Factor", style=sentence), Column("period", "Period"), SPECIES]
-    replaced = [Column("replaced", "Computed value that it replaces")]
-    shown = replaced if frame.replaced.notna().any() else []
-    return Table(frame, [*columns, Column("source", "Source"), *shown])
+    columns = [
+        Column("factor", "Factor", style=sentence),
+        PERIOD,
+        SPECIES,
+        Column("source", "Source"),
+        Column("replaced", "Computed value that it replaces", shown="if filled"),
+    ]
+    return Table(pd.DataFrame(rows), columns)
 
 
 def abundance(change: pd.DataFrame) -> Table:
@@ -130,12 +135,12 @@ def abundance(change: pd.DataFrame) -> Table:
         change,
         [
             SPECIES,
-            Column("period", "Period"),
+            PERIOD,
             Column("delta_q", "Δq", 2),
             Column("nominal", "Nominal", 2, under=under),
             Column("corrected", "Corrected", 2, under=under, interval=("lower", "upper")),
         ],
-        signs={"–": "No factor was estimated."},
+        signs={MISSING: say("no_factor")},
     )
 
 
@@ -144,23 +149,23 @@ def series(rates: pd.DataFrame) -> Table:
     return Table(
         rates,
         [
-            *[Column("year", "Year", style=str, align="left")] * bool(rates.year.notna().any()),
+            Column("year", "Year", style=str, align="left", shown="if filled"),
             Column("period", "Period", missing="between periods"),
             Column("cpue", "Nominal", digits),
             Column("delta_q", "Δq", 2),
             Column("corrected", "Corrected", digits, interval=("lower", "upper")),
         ],
         groups=SPECIES,
-        signs={"–": "No factor was estimated."},
+        signs={MISSING: say("no_factor")},
     )
 
 
 def published_factors(both: pd.DataFrame) -> Table:
-    own = both[both.species.notna()]
-    names = list(own.species.unique())
-    several = own.period.nunique() > 1
+    changes = both[both.species.notna()]
+    names = list(changes.species.unique())
+    several = changes.period.nunique() > 1
     rows = []
-    for (table, name, period), group in own.groupby(["table", "name", "period"], sort=False):
+    for (table, name, period), group in changes.groupby(["table", "name", "period"], sort=False):
         row = {"table": table, "name": f"{name}, {period}" if several else name}
         for entry in group.itertuples():
             at = names.index(entry.species)
@@ -173,20 +178,20 @@ def published_factors(both: pd.DataFrame) -> Table:
     ]
     frame = pd.DataFrame(rows, columns=["table", "name", *(column.key for column in columns)])
     return Table(
-        frame.sort_values("table", key=_in_order(list(own.table.unique())), kind="stable"),
+        frame.sort_values("table", key=_in_order(list(changes.table.unique())), kind="stable"),
         [Column("name", "Factor", style=sentence), *columns],
         groups=Column("table", "Where"),
-        signs={"–": "Not estimated."},
+        signs={MISSING: say("not_estimated")},
     )
 
 
 def published_quantities(both: pd.DataFrame) -> Table:
-    own = both[both.species.isna()]
+    working = both[both.species.isna()]
     return Table(
-        own.assign(reason=own.reason.where(own.differs)),
+        working.assign(reason=working.reason.where(working.differs)),
         [
             Column("name", "Quantity", style=sentence),
-            Column("period", "Period"),
+            PERIOD,
             Column("ours", "Ours", 0),
             Column("value", "Earlier", style=exact),
             Column("reason", "Reason for a difference", missing="", align="left"),
@@ -195,15 +200,20 @@ def published_quantities(both: pd.DataFrame) -> Table:
     )
 
 
+def if_filled(columns: Sequence[Column]) -> list[Column]:
+    return [replace(column, shown="if filled") for column in columns]
+
+
 def _in_order(labels: Sequence[str]) -> Callable[[pd.Series], pd.Series]:
     return lambda column: column.map(labels.index)
 
 
-def _estimation(factor: str, origins: set[tuple[str, str]]) -> str:
-    ways = {COMPUTED: ESTIMATIONS.get(factor, ""), SUPPLIED: "Adopted from other work."}
-    return (
-        " ".join(way for origin, way in ways.items() if (factor, origin) in origins)
-        or "Not estimated."
+def _estimation(factor: str, origins: set[str]) -> str:
+    if not origins & {COMPUTED, SUPPLIED}:
+        return say("not_estimated")
+    return joined(
+        say("estimation", factor) if COMPUTED in origins else "",
+        say("adopted") if SUPPLIED in origins else "",
     )
 
 
@@ -211,18 +221,19 @@ def _by_factor(
     table: pd.DataFrame, data: Data, cells: Callable[[Any], dict[str, Any]]
 ) -> pd.DataFrame:
     """One row for each factor, in the order of the steps, with each species' cells numbered."""
-    own = data.supplied.groupby("factor").step.first().dropna()
+    supplied_steps = data.supplied.groupby("factor").step.first().dropna()
     entries: dict[str, list[Any]] = {}
     for entry in table.itertuples():
         entries.setdefault(entry.factor, []).append(entry)
     rows = []
     for factor, group in entries.items():
-        known, total = FACTORS.get(factor), factor in (PRODUCT, MEAN)
+        step = FACTORS[factor].step if factor in FACTORS else supplied_steps.get(factor, "other")
+        is_total = factor in (PRODUCT, MEAN)
         row = {
             "factor": factor,
-            "step": _OVERALL if total else STEPS[known.step if known else own.get(factor, "other")],
+            "step": _OVERALL if is_total else STEPS[step],
             "name": sentence(factor_name(factor)),
-            "total": total,
+            TOTAL: is_total,
         }
         for entry in group:
             at = data.names.index(entry.species)

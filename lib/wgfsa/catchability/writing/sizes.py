@@ -11,6 +11,9 @@ from wgfsa.catchability.reading.records import Data
 from wgfsa.catchability.writing import factor_tables
 from wgfsa.catchability.writing.estimate import Estimate
 from wgfsa.paper import Table
+from wgfsa.paper.wording import Wording
+
+say = Wording("wgfsa.catchability", "sizes")
 
 
 @dataclass(frozen=True)
@@ -27,19 +30,15 @@ class Sizes(Estimate):
 
     @property
     def that_mean_lengths_stand_in(self) -> str:
-        said = "Where only a mean length is known, every fish is taken to be of that length."
-        return said if self.lengths_m.from_means.any() else ""
+        return say("that_mean_lengths_stand_in") if self.lengths_m.from_means.any() else ""
 
     @property
     def that_mean_weights_stand_in(self) -> str:
-        said = "A mean weight stands in for single fish where their weights are unknown."
-        return said if self.weights_kg.from_means.any() else ""
+        return say("that_mean_weights_stand_in") if self.weights_kg.from_means.any() else ""
 
     @property
     def what_the_ration_is(self) -> str:
-        if not self.uses_ration:
-            return ""
-        return "The ration for each kilogram is a percentage of that of a 1 kg fish."
+        return say("what_the_ration_is") if self.uses_ration else ""
 
     @property
     def lengths_table(self) -> Table | None:

@@ -6,35 +6,16 @@ from wgfsa.catchability.reading.keys import Keys
 from wgfsa.catchability.reading.records import Data
 from wgfsa.catchability.writing import figures, result_tables
 from wgfsa.catchability.writing.phrases import factors, periods, when, whose
-from wgfsa.paper import Drawing, Markup, Table
-from wgfsa.paper.numbers import exact
-from wgfsa.paper.words import count, listing, plural, sentence, sentences
+from wgfsa.paper import Drawing, Table
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import sentences
 
-# The keys whose defaults are those of Ward & Myers, as the text calls them.
-_BORROWED = {
-    "shoaling": "allowance",
-    "dawn": "time of dawn",
-    "dusk": "time of dusk",
-    "search_exponent": "power",
-    "ration_exponent": "power",
-    "installation_share": "cost of installation",
-    "maintenance_share": "cost of upkeep",
-    "equipment_life_years": "life of equipment",
-}
-_OBSERVATIONS = {
-    "gear": "the dimensions of the line",
-    "operations": "times of setting and hauling",
-    "soak_times": "soak times",
-    "lengths": "fish lengths",
-    "weights": "fish weights",
-    "branchline_trials": "a trial of branchline materials",
-    "shark_damage": "counts of fish damaged by sharks",
-    "branchline_losses": "the share of branchlines severed",
-    "bait_loss": "counts of lost baits",
-    "catch_rates": "the share of hooks that held a catch",
-    "equipment": "the cost of electronics",
-    "cpue": "nominal catch rates",
-}
+say = Wording("wgfsa.catchability", "study")
+
+_OBSERVATIONS = [
+    "gear", "operations", "soak_times", "lengths", "weights", "branchline_trials", "shark_damage",
+    "branchline_losses", "bait_loss", "catch_rates", "equipment", "cpue",
+]  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -53,35 +34,39 @@ class Study:
 
     def credit(self, *keys: str) -> str:
         """`, as in @wardmyers`, for those of `keys` that were left at their values."""
-        left = [_BORROWED[key] for key in keys if key not in self._given.model_fields_set]
-        which = f"with the {listing(left)} " * (len(left) < len(keys))
-        return Markup(", {}as in @wardmyers").format(which) if left else ""
+        defaults = [key for key in keys if key not in self._given.model_fields_set]
+        if not defaults:
+            return ""
+        if len(defaults) == len(keys):
+            return say("credit", "every value is theirs")
+        borrowed = [say("borrowed", key) for key in defaults]
+        return say("credit", "some values are theirs", borrowed=borrowed)
 
     @property
     def which_power_is_taken(self) -> str:
-        text = Markup(r"Here $\beta$ is taken to be {}.")
-        return text.format(exact(self._given.cpue_power)) if len(self._data.cpue) else ""
+        if self._data.cpue.empty:
+            return ""
+        return say("which_power_is_taken", power=self._given.cpue_power)
 
     @property
     def species_reference(self) -> str:
-        return Markup(" (@tbl:species)") if len(self._data.species) else ""
+        return " " + say("species_reference") if len(self._data.species) else ""
 
     @property
     def what_the_data_cover(self) -> str:
         """The kinds of observation from which factors are computed, and the factors adopted."""
-        data = self._data
-        kinds = [text for key, text in _OBSERVATIONS.items() if len(getattr(data, key))]
-        adopted = factors(data.supplied.factor)
-        return sentences(
-            f"The calculations use {listing(kinds)}." if kinds else "",
-            f"Estimates for {adopted} were adopted from other work." if adopted else "",
-        )
+        data, parts = self._data, []
+        if kinds := [say("observations", key) for key in _OBSERVATIONS if len(getattr(data, key))]:
+            parts.append(say("what_the_data_cover", "observations", observations=kinds))
+        if len(adopted := data.supplied.factor):
+            parts.append(say("what_the_data_cover", "adopted values", factors=factors(adopted)))
+        return sentences(*parts)
 
     @property
     def what_was_left_out(self) -> str:
         return " ".join(
-            f"{sentence(count(rows, 'record'))} {what} {plural(rows, 'was', 'were')} left out."
-            for rows, what in self._data.left_out
+            say("what_was_left_out", records=records, which=which)
+            for records, which in self._data.left_out
         )
 
     @property
@@ -90,28 +75,20 @@ class Study:
 
     @property
     def capture_figure(self) -> Drawing:
-        return Drawing(
-            figures.capture(self._data.supplied),
-            "Flow chart of six questions, from being near the gear to staying on the hook. "
-            "Six answers of yes lead to a catch.",
-            schematic=True,
-        )
+        return Drawing(figures.capture(self._data.supplied), say("capture_figure"), schematic=True)
 
     @property
     def power_figure(self) -> Drawing:
-        return Drawing(
-            figures.power_curves(self._given.cpue_power),
-            "Curves from the origin to the top right corner, above and below a straight diagonal.",
-            schematic=True,
-        )
+        curves = figures.power_curves(self._given.cpue_power)
+        return Drawing(curves, say("power_figure"), schematic=True)
 
 
 def describe(data: Data, given: Keys) -> Study:
     """The species, fleet and periods of the inputs, in words."""
     return Study(
         species=whose(data.names),
-        fleet=given.fleet or "a longline fleet",
-        in_region=f" in {given.region}" if given.region else "",
+        fleet=given.fleet or say("fleet", "not named"),
+        in_region=" " + say("in_region", region=given.region) if given.region else "",
         baseline=when(data.periods[0]),
         later_periods=periods(data.periods[1:]),
         last_period=when(data.periods[-1]),

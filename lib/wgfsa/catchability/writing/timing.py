@@ -12,6 +12,9 @@ from wgfsa.catchability.writing import factor_tables
 from wgfsa.catchability.writing.estimate import Estimate
 from wgfsa.catchability.writing.phrases import by_period
 from wgfsa.paper import Table
+from wgfsa.paper.wording import Wording
+
+say = Wording("wgfsa.catchability", "timing")
 
 
 @dataclass(frozen=True)
@@ -46,29 +49,26 @@ class Timing(Estimate):
 
     @property
     def that_given_shares_win(self) -> str:
-        if not self.exposure.filter(like="_given").any(axis=None):
-            return ""
-        return "Where the shares exposed were reported, we use those instead."
+        any_given = self.exposure.filter(like="_given").any(axis=None)
+        return say("that_given_shares_win") if any_given else ""
 
     @property
     def how_soak_was_found(self) -> str:
-        if len(self._data.soak_times):
-            return "is that reported for each period"
-        return "runs from the middle of setting to the middle of hauling"
+        form = "reported" if len(self._data.soak_times) else "from the operations"
+        return say("how_soak_was_found", form)
 
     @property
     def why_time_of_day_is_not_computed(self) -> str:
-        return self._no_coefficients("timing", "these shares")
+        return self._no_coefficients("why_time_of_day_is_not_computed", "timing")
 
     @property
     def why_soak_is_not_computed(self) -> str:
-        return self._no_coefficients("soak", "soak time")
+        return self._no_coefficients("why_soak_is_not_computed", "soak")
 
     @property
     def what_sd_means(self) -> str:
-        if not self.exposure.filter(like="_sd").notna().any(axis=None):
-            return ""
-        return "SD is the standard deviation among operations, in hours and minutes for a time."
+        any_sd = self.exposure.filter(like="_sd").notna().any(axis=None)
+        return say("what_sd_means") if any_sd else ""
 
     @property
     def operations_table(self) -> Table | None:
@@ -84,12 +84,11 @@ class Timing(Estimate):
             return None
         return factor_tables.soak(self.soak_times, self.bait_loss, self._data)
 
-    def _no_coefficients(self, factor: str, measure: str) -> str:
+    def _no_coefficients(self, heading: str, factor: str) -> str:
         if self.has(factor):
             return ""
         adopted = self._data.supplied.factor.eq(factor).any()
-        then = "we adopted an estimate of the effect" if adopted else "the effect is not estimated"
-        return f"With no coefficients to relate {measure} to catch rates, {then}."
+        return say(heading, "adopted" if adopted else "not estimated")
 
 
 def compare_timing(data: Data, given: Keys) -> Timing:
