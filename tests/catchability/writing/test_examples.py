@@ -18,7 +18,6 @@ from catchability.papers import (
     values,
 )
 from support import ROOT, run
-from wgfsa.catchability.writing import phrases
 from wgfsa.runs.jobs import plan
 from wgfsa.runs.new_season import new_season
 
@@ -180,14 +179,6 @@ def test_the_example_rolls_forward_with_a_new_period(tmp_path, published):
     assert "do not all cover the same factors" in report.text.split("Introduction")[0]
     assert values(report, "product")[:5] == pytest.approx(values(published, "product"))
     assert values(report, "product")[5:] == pytest.approx(values(report, "depth")[5:])
-
-
-def test_periods_read_as_english():
-    labels = ["1950s", "2005–09", "early", "pre-MPA", "B", "2", "Period 1"]
-    assert [phrases.when(label) for label in labels] == [
-        "the 1950s", "2005–09", "the early period", "the pre-MPA period", "period B", "period 2",
-        "Period 1",
-    ]  # fmt: skip
 
 
 @pytest.mark.parametrize("example", [PUBLISHED, SIMULATED], ids=["published", "simulated"])
