@@ -19,6 +19,7 @@ from catchability.papers import (
     blanked,
 )
 from wgfsa import catchability
+from wgfsa.catchability.method.factors import FACTORS
 from wgfsa.catchability.writing import phrases
 from wgfsa.paper import read_inputs
 from wgfsa.paper.markup import plain
@@ -299,8 +300,8 @@ def test_times_with_no_coefficients(adopted, ending):
         ([0.06], "did not differ at the 5% level"),
         # The last of several is that of their total.
         ([0.04, 0.06, 0.06, 0.01], "differed at the 5% level for one of three species"),
-        ([0.06, 0.06, 0.01], "differed at the 5% level for none of two species"),
-        ([0.04, 0.04, 0.01], "differed at the 5% level for two of two species"),
+        ([0.06, 0.06, 0.01], "did not differ at the 5% level for any species tested"),
+        ([0.04, 0.04, 0.01], "differed at the 5% level for every species tested"),
     ],
     ids=["untested", "differed", "alike", "some", "none", "all"],
 )
@@ -319,6 +320,18 @@ def test_species_that_the_trial_missed():
     assert steps.gear.which_effects_are_borrowed.endswith("cod for ling; all species together for ray.")  # fmt: skip
     assert "The trial has no catch on both materials for eel, so" in steps.warnings
     assert notes(steps.gear.trials_table) == ["– Too few were caught."]
+
+
+def test_one_species_borrows_an_effect(everything):
+    data = replace(everything.data, trial_of={"cod": "cod", "ling": "cod"})
+    borrowed = catchability.compare_gear(data, everything.given).which_effects_are_borrowed
+    assert borrowed == "One effect is borrowed from other species in the trial: cod for ling."
+
+
+def test_rare_damage_that_is_alike_in_both_species():
+    rows = "cod,1990s,1000,2\ncod,2020s,100,5\nling,1990s,500,1\nling,2020s,100,5\n"
+    changed = Steps(shark_damage=DAMAGE + rows).hooks.how_damage_changed
+    assert changed.endswith("was 0.2% in the 1990s and 5.0% in the 2020s")
 
 
 def test_damage_to_several_species_or_none(nothing_examined):
@@ -377,9 +390,9 @@ def test_many_species_are_counted():
         *(f"taste,s{n},{change}" for n, change in enumerate(changes)),
         cpue=CPUE + "".join(f"s{n},1990s,10\ns{n},2020s,{n + 1}\n" for n in range(9)),
     )
-    assert steps.study.species == "9 species"
+    assert steps.study.species == "nine species"
     assert steps.overall.main_result.endswith(
-        "higher for 8 species (Δq ranged from 2.00 to 4.00), and lower for 1 species (Δq was 0.50)."
+        "higher for eight species (Δq ranged from 2.00 to 4.00), and lower for one species (Δq was 0.50)."
     )
     # The least is 0.2 / 2, and the greatest 0.8 / 2.
     assert steps.abundance.what_the_correction_does == (
@@ -465,14 +478,34 @@ def test_a_halving_matters_more_than_a_rise_of_four_fifths():
     )
 
 
+def test_two_factors_tie():
+    overall = adopting("taste,cod,2", "soak,ling,2").overall
+    assert overall.largest_factors == (
+        "The largest rise came from taste of bait (2.00 for cod) and soak time (2.00 for ling)."
+    )
+    assert overall.what_matters_most == (
+        "The result depends as much on soak time as on any other factor. Without that factor, Δq "
+        "in the 2020s would be 1.00 instead of 2.00 for ling."
+    )
+
+
+def test_only_one_species_lacks_an_interval_and_one_factor_a_value():
+    others = [f"{factor},cod,1,0.9,1.1" for factor in FACTORS if factor not in ("taste", "soak")]
+    overall = adopting(*others, "taste,cod,2,1.5,3", "taste,ling,2").overall
+    assert overall.why_some_have_no_interval.startswith(
+        "No sampling error is available for some values of taste of bait."
+    )
+    assert "no estimate for soak time. The product counts it as" in plain(overall.what_has_no_value)
+
+
 def test_lesser_factors_that_decide_a_clear_direction():
     rows = "taste,cod,9", "soak,ling,1.5,1.49,1.51", "depth,ling,1.4", "timing,ling,0.6"
     overall = adopting(*rows).overall
     # Ling's product is 1.26. Over 1.4 it is 0.90, and over 1.5 it is 0.84.
     assert overall.what_matters_most == (
         "The result depends most on taste of bait. Without that factor, Δq in the 2020s would be "
-        "1.00 instead of 9.00 for cod and 1.26 instead of 1.26 for ling. The direction of change "
-        "would be reversed by leaving out depth of gear for ling (0.90) and soak time for ling (0.84)."
+        "1.00 instead of 9.00 for cod. The direction of change would be reversed by leaving out "
+        "depth of gear for ling (0.90) or soak time for ling (0.84)."
     )
 
 
@@ -559,7 +592,7 @@ def test_the_factors_in_which_two_studies_differ_most():
         "The two studies differ most in taste of bait, time of day and soak time ("
     )
     assert (comparison.values, comparison.agreeing, comparison.differing) == (7, 1, 5)
-    assert comparison.how_many_have_no_estimate == "; 1 have no estimate here"
+    assert comparison.how_many_have_no_estimate == "; 1 has no estimate here"
     assert plain(comparison.reasons).endswith("soak time and time of day for cod. Why.")
     assert comparison.what_the_tables_compare.count("@tbl:") == 2
     assert comparison.why_agreement_may_mislead.startswith("Agreement is no check")

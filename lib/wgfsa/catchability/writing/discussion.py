@@ -8,6 +8,7 @@ from wgfsa.catchability.method.factors import COMPUTED, PRODUCT, factor_name
 from wgfsa.catchability.reading.keys import Keys
 from wgfsa.catchability.writing.phrases import MOST_NAMED, factors, spread, when, whose
 from wgfsa.catchability.writing.products import LEAST_CHANGE, coverage, unestimated
+from wgfsa.paper.numbers import number
 from wgfsa.paper.wording import Wording
 from wgfsa.paper.words import joined, listing, sentences
 
@@ -22,8 +23,9 @@ def what_matters_most(changes: Changes, period: str) -> str:
         return ""
     chief = str(weights.idxmax())
     products = changes.of(PRODUCT)[lambda rows: rows.period == period].set_index("species")
+    is_tied = np.isclose(weights, weights.max()).sum() > 1
     return joined(
-        say("what_matters_most", factor=factor_name(chief)),
+        say("what_matters_most", "a tie" if is_tied else "", factor=factor_name(chief)),
         _without(rows[rows.factor == chief], products.delta_q, period),
         _other_reversals(rows[rows.factor != chief], products),
     )
@@ -31,10 +33,16 @@ def what_matters_most(changes: Changes, period: str) -> str:
 
 def _without(chief: pd.DataFrame, products: pd.Series, period: str) -> str:
     without = products / chief.set_index("species").delta_q.reindex(products.index, fill_value=1)
-    if len(products) == 2:
+    changed = [
+        name for name in products.index if number(without[name], 2) != number(products[name], 2)
+    ]
+    if not changed:
+        return ""
+    if len(changed) <= 2 and len(products) > 1:
+        form = "each of one or two species"
         change = listing(
-            say("change", "each of two species", without=without[name], product=value, species=name)
-            for name, value in products.to_dict().items()
+            say("change", form, without=without[name], product=products[name], species=name)
+            for name in changed
         )
     else:
         ranges = {"without": spread(without, 2), "product": spread(products, 2)}
@@ -71,7 +79,8 @@ def what_has_no_value(changes: Changes) -> str:
         return ""
     if len(missing) > MOST_NAMED:
         return say.markup("what_has_no_value", "too many to name", factors=len(missing))
-    return say.markup("what_has_no_value", factors=factors(missing))
+    form = "one factor" if len(missing) == 1 else "several factors"
+    return say.markup("what_has_no_value", form, factors=factors(missing))
 
 
 def assumptions(changes: Changes) -> str:

@@ -51,6 +51,8 @@ class Gear(Estimate):
         for name, trial in self._data.trial_of.items():
             if name != trial:
                 takers.setdefault(trial, []).append(name)
+        if not takers:
+            return ""
         stand_ins = "; ".join(
             say(
                 "stand_in",
@@ -60,7 +62,8 @@ class Gear(Estimate):
             )
             for trial, names in takers.items()
         )
-        return say("which_effects_are_borrowed", stand_ins=stand_ins) if takers else ""
+        form = "one" if sum(map(len, takers.values())) == 1 else "several"
+        return say("which_effects_are_borrowed", form, stand_ins=stand_ins)
 
     @property
     def what_the_trial_showed(self) -> str:
@@ -73,8 +76,12 @@ class Gear(Estimate):
             form = (
                 "one species, which differed" if differing else "one species, which did not differ"
             )
+        elif differing == tested:
+            form = "several species, of which all differed"
+        elif differing:
+            form = "several species, of which some differed"
         else:
-            form = "several species"
+            form = "several species, of which none differed"
         return say("what_the_trial_showed", form, differing=how_many(differing), tested=tested)
 
     @property

@@ -13,6 +13,7 @@ from wgfsa.catchability.writing import factor_tables
 from wgfsa.catchability.writing.estimate import Estimate
 from wgfsa.catchability.writing.phrases import by_period, in_period, spread
 from wgfsa.paper import Table
+from wgfsa.paper.numbers import digits_for, number
 from wgfsa.paper.wording import Wording
 
 say = Wording("wgfsa.catchability", "hooks")
@@ -46,12 +47,16 @@ class Hooks(Estimate):
         rates = self.damage.dropna(subset="percent")
         if rates.empty:
             return say("how_damage_changed", "none examined")
+        # Enough decimals that no damage is rounded away.
+        digits = digits_for(rates.percent[rates.percent > 0].min() * 2, 1)
+        by_species = rates.groupby("period").percent
         shares = [
-            in_period(f"{spread(rates.percent[rates.period == period])}%", period)
+            in_period(f"{spread(by_species.get_group(period), digits)}%", period)
             for period in self._data.periods
-            if period in set(rates.period)
+            if period in by_species.groups
         ]
-        form = "several species" if rates.species.nunique() > 1 else "one species"
+        differ = any(number(p.min(), digits) != number(p.max(), digits) for _, p in by_species)
+        form = "species differ" if differ else "one share in each period"
         return say("how_damage_changed", form, shares=shares)
 
     @property

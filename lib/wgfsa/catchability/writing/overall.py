@@ -19,7 +19,7 @@ from wgfsa.catchability.writing.settings import used
 from wgfsa.inputs.doubts import Warn, on_terminal
 from wgfsa.paper import Drawing, Markup, Setting, Table
 from wgfsa.paper.wording import Wording
-from wgfsa.paper.words import joined, sentences
+from wgfsa.paper.words import joined, listing, sentences
 
 say = Wording("wgfsa.catchability", "overall")
 
@@ -109,10 +109,11 @@ class Overall:
 
     @property
     def why_some_have_no_interval(self) -> str:
-        rows, parts = self.changes.estimated, []
-        for lacking in (NO_COVARIANCE, NO_ERROR):
-            if len(fixed := rows.factor[rows.no_interval == lacking]):
-                parts.append(say("why_some_have_no_interval", lacking, factors=factors(fixed)))
+        parts = [
+            say("why_some_have_no_interval", lacking, factors=listing(names))
+            for lacking in (NO_COVARIANCE, NO_ERROR)
+            if (names := self._factors_with(lacking))
+        ]
         if self._holds_some_fixed and self.has_intervals:
             parts.append(say("why_some_have_no_interval", "but others have one"))
         return joined(*parts)
@@ -216,6 +217,16 @@ class Overall:
     @property
     def _holds_some_fixed(self) -> bool:
         return bool(self.changes.estimated.lower.isna().any())
+
+    def _factors_with(self, lacking: str) -> list[str]:
+        """The names of those that have no interval for this reason, in all their values or some."""
+        rows, names = self.changes.estimated, []
+        for factor in rows.factor[rows.no_interval == lacking].unique():
+            name = factor_name(factor)
+            if rows.no_interval[rows.factor == factor].ne(lacking).any():
+                name = say("lacking", "for some species or periods", factor=name)
+            names.append(name)
+        return names
 
     def _labels(self, stem: str, shown: Sequence[str]) -> dict[str, str]:
         """The last period has the plain label, so that a commentary can always cite it."""

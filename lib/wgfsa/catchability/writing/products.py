@@ -121,10 +121,12 @@ def strongest(changes: Changes, period: str) -> str:
 
 
 def _causes(rows: pd.DataFrame, change: float) -> str:
-    """The factor that has the value `change`, and the species for which it does."""
-    factor = rows.factor[rows.delta_q == change].iloc[0]
-    species = whose(rows.species[(rows.factor == factor) & np.isclose(rows.delta_q, change)])
-    return say("factor_and_change", factor=factor_name(factor), change=change, species=species)
+    """Each factor that has the value `change`, and the species for which it does."""
+    tied = rows[np.isclose(rows.delta_q, change)]
+    return listing(
+        say("factor_and_change", factor=factor_name(factor), change=change, species=whose(species))
+        for factor, species in tied.groupby("factor", sort=False).species
+    )
 
 
 def implausible(changes: Changes) -> list[str]:
