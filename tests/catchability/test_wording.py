@@ -20,7 +20,7 @@ from catchability.papers import (
 )
 from wgfsa import catchability
 from wgfsa.catchability.method.factors import FACTORS
-from wgfsa.catchability.writing import phrases
+from wgfsa.catchability.reading.names import when
 from wgfsa.paper import read_inputs
 from wgfsa.paper.markup import plain
 
@@ -148,7 +148,7 @@ def nothing_examined():
 
 def test_periods_read_as_english():
     labels = ["1950s", "2005–09", "early", "pre-MPA", "B", "2", "Period 1"]
-    assert [phrases.when(label) for label in labels] == [
+    assert [when(label) for label in labels] == [
         "the 1950s", "2005–09", "the early period", "the pre-MPA period", "period B", "period 2",
         "Period 1",
     ]  # fmt: skip
@@ -193,7 +193,7 @@ def test_records_left_out_are_counted():
         "One record of catch rates after 2025 was left out."
     )
     assert "None of the data on bait loss could be used." in steps.warnings
-    assert "The series of catch rates ends in 1995, before 2025." in steps.warnings
+    assert "The series of catch rates ends in 1995, before the season, 2025." in steps.warnings
 
 
 def test_each_figure_is_described(everything):
@@ -318,7 +318,7 @@ def test_species_that_the_trial_missed():
         branchline_proxies={"ling": "cod", "ray": "all species"},
     )
     assert steps.gear.which_effects_are_borrowed.endswith("cod for ling; all species together for ray.")  # fmt: skip
-    assert "The trial has no catch on both materials for eel, so" in steps.warnings
+    assert "The trial did not catch eel on both materials, so" in steps.warnings
     assert notes(steps.gear.trials_table) == ["– Too few were caught."]
 
 
@@ -431,7 +431,7 @@ def test_three_periods_with_gaps():
     assert "would multiply Δq by 1.56 in the 2020s." in plain(overall.reservations)
     assert plain(steps.study.what_the_data_cover).endswith("search volume were adopted from other work.")  # fmt: skip
     assert steps.doubts[0].startswith("For search volume, some periods have a value")
-    assert "There are no lengths for ling in 2000s, so" in steps.warnings
+    assert "The lengths do not cover ling in the 2000s, so" in steps.warnings
 
 
 def test_the_drafts_formula_for_scavengers():
@@ -618,9 +618,12 @@ def test_tables_that_lack_a_period_or_a_species():
         bite_offs="share,catch_rate\n0.1,2\n",
         **ELECTRONICS | {"equipment": "period,device,price,units\n" + two("none,0,0")},
     ).warnings
-    assert "There are no costs of electronics for 2010s, so" in warnings
-    assert "There are no counts of baits for 2010s, so" in warnings
-    assert "The soak coefficients name no species, and are taken to be all of one." in warnings
+    assert "The costs of electronics do not cover the 2010s, so" in warnings
+    assert "There are no counts of baits for the 2010s, so" in warnings
+    assert (
+        "The soak coefficients name no species, and are taken to be of a single species."
+        in warnings
+    )
     assert "The latest period, 2010s, ends before the season, 2025." in warnings
     assert "dimensions of the gear are unlike those of a real longline" in warnings
 
@@ -632,7 +635,7 @@ def test_doubtful_names_and_dates():
         supplied=SUPPLIED + "dept,ling,,2,A,,\n",
         cpue="species,period,year,cpue\nalbacore,1990s,2025,1\n",
     ).warnings  # fmt: skip
-    assert "The catch rates name albacor, which is taken as another species than albacore." in warnings  # fmt: skip
+    assert "The catch rates name albacor, which is taken to be a different species from albacore." in warnings  # fmt: skip
     assert "from other studies include ling, which is not in the table of species." in warnings
     assert "The factor ‘dept’ is taken as distinct from ‘depth’" in warnings
     assert "The period 2030s starts after the season, 2025," in warnings
@@ -642,7 +645,7 @@ def test_doubtful_names_and_dates():
 
 def test_a_price_list_misspells_the_species_of_the_trial():
     steps = Steps(**ELECTRONICS, branchline_trials=TRIAL + "cods,5,5\n")
-    assert "The catch values name cod, which is taken as another species than cods." in steps.warnings  # fmt: skip
+    assert "The catch values name cod, which is taken to be a different species from cods." in steps.warnings  # fmt: skip
 
 
 def test_doubtful_values():
@@ -658,7 +661,7 @@ def test_doubtful_values():
     for statement in (
         "The depth coefficients name no species, and are taken to be all of cod.",
         "small enough to be for depth in metres",
-        "is extrapolated from 500 m to the deepest hook, at 1200 m.",  # 1 600 less a quarter
+        "is extrapolated from 500 m to the deepest hook, at 1\u202f200 m.",  # 1 600 less a quarter
         "one operation lasted over 36 hours.",
         "row 4: The soak times include values far from the rest",
         "The soak times differ more than 10-fold",

@@ -49,8 +49,8 @@ def _check_depths(gear: Records, curves: Records, shoaling: float, reading: Read
                 say(
                     "depth_extrapolated",
                     species=curve.species,
-                    fitted_m=round(curve.max_depth_m),
-                    deepest_m=round(depths.max()),
+                    fitted_m=curve.max_depth_m,
+                    deepest_m=depths.max(),
                 ),
                 name="depth_extrapolated",
                 where=place,
@@ -109,7 +109,7 @@ def _check_bait_loss(baits: Records, periods: list[str], reading: Reading) -> No
     missing = [period for period in periods if period not in set(counted)]
     if len(counted) and counted.notna().all() and missing:
         reading.warn(
-            say("missing_period", "bait loss", periods=missing),
+            say("missing_period", "bait loss", periods=map(names.when, missing)),
             "Rows with an empty period would serve.",
             name="missing_period",
             where=baits.name,
@@ -126,7 +126,12 @@ def _check_pairs(key: str, records: Records, periods: list[str], reading: Readin
         missing = [p for p in periods if (name, p) not in present and (frame.period == p).any()]
         if missing:
             reading.warn(
-                say("missing_species", subject=subject(key), species=name, periods=missing),
+                say(
+                    "missing_species",
+                    subject=subject(key),
+                    species=name,
+                    periods=map(names.when, missing),
+                ),
                 name="missing_species",
                 where=records.name,
             )

@@ -4,13 +4,17 @@ import re
 from collections.abc import Iterable, Mapping
 
 from wgfsa.catchability.method.factors import ALL_SPECIES
+from wgfsa.catchability.reading import doubts
 from wgfsa.catchability.reading.columns import OF_ONE_SPECIES
-from wgfsa.catchability.reading.doubts import say, subject
+from wgfsa.catchability.reading.doubts import subject
 from wgfsa.catchability.reading.keys import Keys
 from wgfsa.catchability.reading.spelling import folded, respelt
 from wgfsa.errors import InputError, nearest, suggestion
 from wgfsa.inputs.frames.records import Records
 from wgfsa.inputs.reading import Reading
+from wgfsa.paper.wording import Wording
+
+say = Wording("wgfsa.catchability", "names")
 
 Tables = Mapping[str, Records]
 # The tables that compare periods, in the order in which they settle the baseline.
@@ -26,6 +30,16 @@ _BY_SPECIES = [
 _WITH_A_ROW_FOR_ALL = ("catch_rates", "supplied", "branchline_trials")
 _MOST_PERIODS, _MOST_SPECIES = 30, 200
 UNNAMED = "the species studied"
+
+
+def when(period: str) -> str:
+    """A period as it reads after "in": `the 1950s`, `2005–09`, `the early period`, `period B`."""
+    if re.fullmatch(r"\d{4}s", period):
+        return say("when", "decade", label=period)
+    if re.search(r"\d{4}|\b(period|phase|era)\b", period.casefold()):
+        return period
+    is_word = re.fullmatch(r"[^\W\d_]{3,}([ -][^\W\d_]+)*", period)
+    return say("when", "word" if is_word else "code", label=period)
 
 
 def unify(tables: Tables, columns: Iterable[str], first: Iterable[str]) -> None:
@@ -81,7 +95,7 @@ def periods_of(tables: Tables, given: Keys, reading: Reading) -> list[str]:
             )
         elif missing := [period for period in periods if period not in labels]:
             reading.warn(
-                say("missing_period", subject=subject(key), periods=missing),
+                doubts.say("missing_period", subject=subject(key), periods=map(when, missing)),
                 advice,
                 name="missing_period",
                 where=name,
@@ -112,7 +126,7 @@ def _name_the_only_species(tables: Tables, reading: Reading) -> None:
         table.frame["species"] = species = min(named, default=UNNAMED)
         form = "another table names it" if named else "no table names it"
         reading.warn(
-            say("no_species", form, subject=subject(key), species=species),
+            doubts.say("no_species", form, subject=subject(key), species=species),
             "Set 'constants: {species: its name}' for this input, or 'columns' if it names them.",
             name="no_species",
             where=table.name,
@@ -136,14 +150,14 @@ def species_of(tables: Tables, reading: Reading) -> list[str]:
         unused = [other for other in earlier if other not in in_this_table]
         if like := nearest(name, unused, 0.8):
             reading.warn(
-                say("similar_species", subject=subject(key), species=name, like=like),
+                doubts.say("similar_species", subject=subject(key), species=name, like=like),
                 "If they are one, spell them alike.",
                 name="similar_species",
                 where=tables[key].name,
             )
         elif key != "species" and "species" in first_table.values():
             reading.warn(
-                say("unlisted_species", subject=subject(key), species=name),
+                doubts.say("unlisted_species", subject=subject(key), species=name),
                 name="unlisted_species",
                 where=tables[key].name,
             )
@@ -180,17 +194,17 @@ def _check_dates(periods: list[str], given: Keys, reading: Reading) -> None:
     latest = max(dated, key=lambda period: dated[period][::-1])
     if dated[latest][1] < given.season:
         reading.warn(
-            say("data_stop_short", "periods", period=latest, season=given.season),
+            doubts.say("data_stop_short", "periods", period=latest, season=given.season),
             name="data_stop_short",
         )
     if dated[latest][0] > given.season:
         reading.warn(
-            say("period_after_season", period=latest, season=given.season),
+            doubts.say("period_after_season", period=latest, season=given.season),
             name="period_after_season",
         )
     if not given.periods and dated[periods[0]] != min(dated.values()):
         reading.warn(
-            say("late_baseline", period=periods[0]),
+            doubts.say("late_baseline", period=periods[0]),
             "It comes first in the tables. Set 'periods' to choose it.",
             name="late_baseline",
         )

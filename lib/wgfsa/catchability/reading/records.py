@@ -222,7 +222,7 @@ def _trials_used(
     used = {name: used[name] for name in species if name in used and caught[used[name]] > 0}
     if missing := [name for name in species if name not in used]:
         reading.warn(
-            doubts.say("no_trial", species=missing),
+            doubts.say("no_trial", species=missing, number_of_species=len(missing)),
             "Name a stand-in under 'branchline_proxies'.",
             name="no_trial",
             where=file,

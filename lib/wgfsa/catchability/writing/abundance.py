@@ -6,10 +6,11 @@ import pandas as pd
 
 from wgfsa.catchability.method.abundance import change, corrected
 from wgfsa.catchability.reading.keys import Keys
+from wgfsa.catchability.reading.names import when
 from wgfsa.catchability.reading.records import Data
 from wgfsa.catchability.writing import figures, result_tables
 from wgfsa.catchability.writing.overall import Overall
-from wgfsa.catchability.writing.phrases import MOST_NAMED, when, whose
+from wgfsa.catchability.writing.phrases import MOST_NAMED, whose
 from wgfsa.paper import Drawing, Markup, Table
 from wgfsa.paper.wording import Wording
 from wgfsa.paper.words import sentences

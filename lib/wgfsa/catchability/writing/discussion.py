@@ -6,7 +6,8 @@ import pandas as pd
 from wgfsa.catchability.method.combine import Changes
 from wgfsa.catchability.method.factors import COMPUTED, PRODUCT, factor_name
 from wgfsa.catchability.reading.keys import Keys
-from wgfsa.catchability.writing.phrases import MOST_NAMED, factors, spread, when, whose
+from wgfsa.catchability.reading.names import when
+from wgfsa.catchability.writing.phrases import MOST_NAMED, factors, spread, whose
 from wgfsa.catchability.writing.products import LEAST_CHANGE, coverage, unestimated
 from wgfsa.paper.numbers import number
 from wgfsa.paper.wording import Wording

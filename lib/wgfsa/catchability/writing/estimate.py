@@ -9,8 +9,9 @@ from wgfsa.catchability.method import combine
 from wgfsa.catchability.method.combine import Changes
 from wgfsa.catchability.method.levels import Level, Levels, Sampler
 from wgfsa.catchability.reading.keys import Keys
+from wgfsa.catchability.reading.names import when
 from wgfsa.catchability.reading.records import Data
-from wgfsa.catchability.writing.phrases import spread, when, whose
+from wgfsa.catchability.writing.phrases import spread, whose
 from wgfsa.paper import Markup
 from wgfsa.paper.numbers import number
 from wgfsa.paper.wording import Wording

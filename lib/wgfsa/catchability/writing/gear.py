@@ -8,10 +8,11 @@ from wgfsa.catchability.method import branchlines, depth
 from wgfsa.catchability.method.factors import ALL_SPECIES
 from wgfsa.catchability.method.levels import Sampler
 from wgfsa.catchability.reading.keys import Keys
+from wgfsa.catchability.reading.names import when
 from wgfsa.catchability.reading.records import Data
 from wgfsa.catchability.writing import factor_tables, figures
 from wgfsa.catchability.writing.estimate import Estimate
-from wgfsa.catchability.writing.phrases import by_period, spread, when, whose
+from wgfsa.catchability.writing.phrases import by_period, spread, whose
 from wgfsa.paper import Drawing, Table
 from wgfsa.paper.wording import Wording
 from wgfsa.paper.words import how_many, listing

@@ -11,10 +11,11 @@ from wgfsa.catchability.method.combine import Changes
 from wgfsa.catchability.method.factors import SUPPLIED, factor_name
 from wgfsa.catchability.method.levels import NO_COVARIANCE, NO_ERROR, Sampler
 from wgfsa.catchability.reading.keys import Keys
+from wgfsa.catchability.reading.names import when
 from wgfsa.catchability.reading.records import Data
 from wgfsa.catchability.writing import discussion, figures, products, result_tables
 from wgfsa.catchability.writing.estimate import Estimate
-from wgfsa.catchability.writing.phrases import factors, when, whose
+from wgfsa.catchability.writing.phrases import factors, whose
 from wgfsa.catchability.writing.settings import used
 from wgfsa.inputs.doubts import Warn, on_terminal
 from wgfsa.paper import Drawing, Markup, Setting, Table

@@ -1,11 +1,11 @@
 """How every section names periods, species and factors, and their values."""
 
-import re
 from collections.abc import Callable, Iterable, Sequence
 
 import pandas as pd
 
 from wgfsa.catchability.method.factors import factor_name
+from wgfsa.catchability.reading.names import when
 from wgfsa.catchability.reading.records import Data
 from wgfsa.paper.numbers import number, percent
 from wgfsa.paper.wording import Wording
@@ -21,16 +21,6 @@ _STYLES: dict[str, Callable[[float], str]] = {
     "small share": lambda value: percent(value, 1),
     "hours": lambda value: say("hours", hours=value),
 }
-
-
-def when(period: str) -> str:
-    """A period as it reads after "in": `the 1950s`, `2005–09`, `the early period`, `period B`."""
-    if re.fullmatch(r"\d{4}s", period):
-        return say("when", "decade", label=period)
-    if re.search(r"\d{4}|\b(period|phase|era)\b", period.casefold()):
-        return period
-    is_word = re.fullmatch(r"[^\W\d_]{3,}([ -][^\W\d_]+)*", period)
-    return say("when", "word" if is_word else "code", label=period)
 
 
 def periods(labels: Iterable[str]) -> str:

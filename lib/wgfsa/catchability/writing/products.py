@@ -6,7 +6,8 @@ import pandas as pd
 from wgfsa.catchability.method.combine import Changes
 from wgfsa.catchability.method.factors import COMPUTED, FACTORS, PRODUCT, factor_name
 from wgfsa.catchability.reading import doubts
-from wgfsa.catchability.writing.phrases import MOST_NAMED, clauses, factors, when, whose
+from wgfsa.catchability.reading.names import when
+from wgfsa.catchability.writing.phrases import MOST_NAMED, clauses, factors, whose
 from wgfsa.inputs.doubts import Warn
 from wgfsa.paper.numbers import number, span
 from wgfsa.paper.wording import Wording

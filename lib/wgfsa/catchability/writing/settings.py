@@ -1,7 +1,5 @@
 """The settings that played a part in a paper, for its appendix."""
 
-from dataclasses import replace
-
 from wgfsa.catchability.method.combine import Changes
 from wgfsa.catchability.reading.keys import Keys
 from wgfsa.catchability.reading.records import Data
@@ -33,8 +31,4 @@ def used(changes: Changes, data: Data, given: Keys) -> list[Setting]:
     if changes.estimated.lower.notna().any():
         keys += ["confidence", "draws", "seed"]
     settings = [setting(given, key, currency=given.currency) for key in keys]
-    settings = [
-        replace(each, name="Seed of the random numbers") if each.key == "seed" else each
-        for each in settings
-    ]
     return [setting(given, "periods", data.periods[0]), *settings]

@@ -3,9 +3,10 @@
 from dataclasses import dataclass, field
 
 from wgfsa.catchability.reading.keys import Keys
+from wgfsa.catchability.reading.names import when
 from wgfsa.catchability.reading.records import Data
 from wgfsa.catchability.writing import figures, result_tables
-from wgfsa.catchability.writing.phrases import factors, periods, when, whose
+from wgfsa.catchability.writing.phrases import factors, periods, whose
 from wgfsa.paper import Drawing, Table
 from wgfsa.paper.wording import Wording
 from wgfsa.paper.words import sentences
