@@ -8,7 +8,7 @@ from unittest import mock
 
 import pandas as pd
 
-from support import EXAMPLES, ROOT, run, write
+from support import EXAMPLES, ROOT, draft, run, write
 from wgfsa.catchability.writing import figures
 from wgfsa.paper import Paper
 from wgfsa.paper.figure import new_figure
@@ -46,9 +46,16 @@ def blanked(*names):
     return mock.patch.multiple(figures, **dict.fromkeys(names, lambda *_: blank()))
 
 
-def paper(folder, tables, settings="", undrawn=SAME_FIGURES):
-    with blanked(*undrawn):
-        return run(project(folder, tables, settings), folder / "out")
+def paper(folder, tables, settings=""):
+    """The words and results of a small project, with no figures or files."""
+    with blanked(*FIGURES):
+        return draft(project(folder, tables, settings))
+
+
+def illustrated(folder, tables):
+    """Its report, with the figures that depend on its data."""
+    with blanked(*SAME_FIGURES):
+        return run(project(folder, tables, "draws: 100"), folder / "out")
 
 
 def calculated(file, *changes):

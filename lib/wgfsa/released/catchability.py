@@ -4,6 +4,7 @@ from types import SimpleNamespace
 
 from wgfsa.catchability.method.combine import Changes
 from wgfsa.catchability.method.factors import factor_name
+from wgfsa.catchability.reading.names import when
 from wgfsa.catchability.reading.records import Data
 from wgfsa.catchability.writing import estimate, phrases, products
 from wgfsa.paper.words import listing
@@ -11,7 +12,7 @@ from wgfsa.paper.words import listing
 
 def effect(changes: Changes, factor: str) -> str:
     several = changes.table.period.nunique() > 1
-    by = f"By {phrases.when(changes.table.period.iloc[-1])}, the" if several else "The"
+    by = f"By {when(changes.table.period.iloc[-1])}, the" if several else "The"
     return f"{by} change in {factor_name(factor)} {estimate.effect(changes, factor)}."
 
 
@@ -46,6 +47,7 @@ MODULES: dict[str, list[object]] = {
     "figures": ["writing.figures"],
     "findings": [
         SimpleNamespace(
+            when=when,
             effect=effect,
             stand_ins=stand_ins,
             held_fixed=held_fixed,

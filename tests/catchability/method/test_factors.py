@@ -45,10 +45,10 @@ def test_a_depth_interval_follows_from_the_covariances():
     curve = {"species": "cod", "gamma1": 2.0, "gamma2": -3.0, "gamma3": 0.0, "se_gamma1": 1.0, "se_gamma2": 2.0, "se_gamma3": np.nan}  # fmt: skip
     curve |= dict.fromkeys(depth.COVARIANCES, np.nan)
     assert depth.levels(hooks, pd.DataFrame([curve]), SAMPLER)["cod", "a"].lacks == "no covariance"
-    found = change(depth.levels(hooks, pd.DataFrame([curve | {"cov_gamma12": -1.8}]), SAMPLER))
+    result = change(depth.levels(hooks, pd.DataFrame([curve | {"cov_gamma12": -1.8}]), SAMPLER))
     error = np.sqrt(0.2**2 + 0.08**2 * 4 - 2 * 0.2 * 0.08 * 1.8)
     expected = np.exp(0.16 + np.array([0, -1.96, 1.96]) * error)
-    assert list(found.values()) == pytest.approx(expected, rel=0.01)
+    assert list(result.values()) == pytest.approx(expected, rel=0.01)
 
 
 def sizes(**columns):
@@ -64,6 +64,7 @@ def test_single_fish_a_frequency_and_pooled_means_agree():
     assert [means.n, means["mean"], means.sd] == pytest.approx([4, 2, fish.sd])
 
 
+@pytest.mark.long
 def test_intervals_of_size_and_damage_cover_the_truth_95_times_in_100():
     random, trials, sampler = stream(1, "coverage"), 400, Sampler(1, 1000)
     # Each trial is a species of its own, and so has its own random numbers.
@@ -77,8 +78,8 @@ def test_intervals_of_size_and_damage_cover_the_truth_95_times_in_100():
         (size.levels(fish, sampler, "movement"), 0.8**1.26),
         (losses.scavenger_levels(damage, "draft", sampler), 1.05 / 1.2),
     ):
-        found = [change(levels, name) for name in names]
-        covered = np.mean([each["lower"] < truth < each["upper"] for each in found])
+        intervals = [change(levels, name) for name in names]
+        covered = np.mean([each["lower"] < truth < each["upper"] for each in intervals])
         assert covered == pytest.approx(0.95, abs=3 * np.sqrt(0.95 * 0.05 / trials))
 
 
@@ -94,8 +95,8 @@ def test_intervals_of_size_and_damage_cover_the_truth_95_times_in_100():
 def test_exposure_to_dawn_and_dusk(times, dawn, dusk):
     row = dict(zip(timing.TIMES, map(timing.clock_hours, times.split()), strict=True))
     frame = pd.DataFrame([row | {"dawn_percent": np.nan, "dusk_percent": np.nan}])
-    found = timing.exposures(frame, "06:30", "18:00").iloc[0]
-    assert [found.dawn_percent, found.dusk_percent] == pytest.approx([dawn, dusk])
+    result = timing.exposures(frame, "06:30", "18:00").iloc[0]
+    assert [result.dawn_percent, result.dusk_percent] == pytest.approx([dawn, dusk])
 
 
 def test_times_either_side_of_midnight_average_to_midnight():
@@ -143,9 +144,9 @@ def test_the_worked_example_of_monofilament(formula, expected):
 
 def test_a_trial_with_unequal_hooks():
     trial = pd.DataFrame({"multifilament": [30], "monofilament": [90]})
-    found = branchlines.effects(trial, 2).iloc[0]
-    assert found.effect == 1.5
-    assert found.p_value == pytest.approx(stats.chisquare([30, 90], [40, 80]).pvalue)
+    result = branchlines.effects(trial, 2).iloc[0]
+    assert result.effect == 1.5
+    assert result.p_value == pytest.approx(stats.chisquare([30, 90], [40, 80]).pvalue)
 
 
 def test_more_bite_offs_lower_catchability_unless_the_drafts_formula_is_chosen():
@@ -153,8 +154,8 @@ def test_more_bite_offs_lower_catchability_unless_the_drafts_formula_is_chosen()
     lines = pd.DataFrame({"period": ["a", "b"], "severed_share": [0.01, 0.025], "examined": np.nan})
     escaped = losses.escapes(species, lines)
     for formula, expected in (("retained", 3 / 4.5), ("draft", 4.5 / 3)):
-        found = change(losses.bite_off_levels(escaped, formula, SAMPLER))
-        assert found["delta_q"] == pytest.approx(expected)
+        result = change(losses.bite_off_levels(escaped, formula, SAMPLER))
+        assert result["delta_q"] == pytest.approx(expected)
 
 
 def test_the_years_of_a_period():

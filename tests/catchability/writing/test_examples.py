@@ -17,7 +17,7 @@ from catchability.papers import (
     project,
     values,
 )
-from support import ROOT, run
+from support import ROOT, draft, run
 from wgfsa.runs.jobs import plan
 from wgfsa.runs.new_season import new_season
 
@@ -30,9 +30,9 @@ def published(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def simulated(tmp_path_factory):
-    with blanked(*SAME_FIGURES):
-        return run(SIMULATED, tmp_path_factory.mktemp("catchability") / "out")
+def simulated():
+    with blanked(*FIGURES):
+        return draft(SIMULATED)
 
 
 def test_hook_depths(published):
@@ -129,11 +129,11 @@ def test_table_9_has_the_drafts_values_beside_ours(published):
 
 def test_the_abstract_and_results_say_where_we_reverse_the_draft(published):
     # Blue marlin's interval holds 1, so its change has no direction to set against the draft's.
-    said = (
+    verdict = (
         "reverse the direction of change found earlier (Ward and Myers, Table 2) for bigeye tuna (0.79) "
         "and yellowfin tuna (0.59), and do not confirm it for mako shark (0.31) and blue marlin (0.16)"
     )
-    assert all(said in part for part in published.text.split("Introduction", 1))
+    assert all(verdict in part for part in published.text.split("Introduction", 1))
     assert "differ most in feeding motivation, search volume and branchline" in published.text
 
 
@@ -173,7 +173,7 @@ def test_the_example_rolls_forward_with_a_new_period(tmp_path, published):
     new_season(file, "2005")
     with blanked(*FIGURES):
         previous = f"previous={published.folder.as_posix()}"
-        report = run(file.with_name("2005.yaml"), tmp_path / "out", previous, "draws=100")
+        report = draft(file.with_name("2005.yaml"), previous, "draws=100")
     assert report.text.index("Changes since the last paper") < report.text.index("Discussion")
     assert "some periods have a value and others have none" in report.warnings
     assert "do not all cover the same factors" in report.text.split("Introduction")[0]
@@ -222,7 +222,8 @@ def test_the_simulated_factors_also_invert_and_ignore_the_order_of_rows(tmp_path
 
 
 def test_three_periods_go_one_below_another(simulated):
-    table = printed_table(simulated, "lengths")
+    exported = simulated.names["sizes"].lengths_table.block()["data"]
+    table = pd.DataFrame(exported["rows"], columns=exported["columns"])
     assert table.Period.tolist() == ["2005–09"] * 2 + ["2013–17"] * 2 + ["2021–25"] * 2
     assert table["Δq"].tolist()[2:] == pytest.approx(values(simulated, "movement"))
 

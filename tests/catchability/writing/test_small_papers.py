@@ -6,12 +6,11 @@ import pytest
 from catchability.papers import (
     DAMAGE,
     DEPTH,
-    FIGURES,
     GEAR,
     OPERATIONS,
-    SAME_FIGURES,
     SUPPLIED,
     calculated,
+    illustrated,
     paper,
     project,
     values,
@@ -41,7 +40,7 @@ def test_dawn_soak_and_catch_rates_worked_by_hand(tmp_path):
         "bait_loss": "soak_hours,examined,lost\n5,100,0\n",
         "cpue": "species,period,year,cpue\ncod,a,2020,8\ncod,,2021,6\ncod,b,2024,2\ncod,b,2026,9\n",
     }
-    report = paper(tmp_path, tables, "cpue_power: 0.5", FIGURES)
+    report = paper(tmp_path, tables, "cpue_power: 0.5")
     log_q = 0.4 * (0.25 - 1) + 0.2 * 0.5 + 0.05 * (11 - 7)
     assert values(report, "timing") == pytest.approx([np.exp(-0.2)])
     assert values(report, "timing", "no_interval") == ["no covariance"]
@@ -58,7 +57,7 @@ def test_a_supplied_value_wins_keeps_its_limits_and_corrects_the_years_between(t
         "cpue": "species,period,year,cpue\nopah,old,2021,8\nopah,,2022,8\nopah,new,2025,8\n",
     }
     write(tmp_path, {"notes.md": "# Discussion\n\nDepth gave {{ depth_opah_new_interval }}.\n"})
-    report = paper(tmp_path, tables, "commentary: notes.md", FIGURES)
+    report = paper(tmp_path, tables, "commentary: notes.md")
     assert "Depth gave 2.00 (1.5" in report.text.replace("\u00a0", " ")
     product = report.result("factors").query("factor == 'product'").iloc[0]
     assert [product.delta_q, product.lower, product.upper] == pytest.approx([16, 12, 32], rel=0.02)
@@ -67,7 +66,7 @@ def test_a_supplied_value_wins_keeps_its_limits_and_corrects_the_years_between(t
 
 
 @pytest.mark.parametrize(
-    ("tables", "said"),
+    ("tables", "words"),
     [
         ({"shark_damage": DAMAGE + "cod,a,0,0\ncod,b,5,0\n"}, "No change could be estimated"),
         ({"shark_damage": DAMAGE + "cod,a,9,0\ncod,b,5,5\nling,a,3,1\nling,c,4,0\n"}, "It could not be estimated for ling"),
@@ -80,22 +79,22 @@ def test_a_supplied_value_wins_keeps_its_limits_and_corrects_the_years_between(t
         ({"gear": GEAR + "$a_1$,1,0,0,5,5\n*b* @c,1,0,0,5,5\n", "supplied": "factor,species,delta_q,source\n<i>x</i>,#cod [1],2,`s`\n", "cpue": "species,period,cpue\n#cod [1],$a_1$,0\nling,$a_1$,1\nling,*b* @c,0\n"}, "in period *b* @c was higher for #cod [1]"),
     ],
 )  # fmt: skip
-def test_small_and_patchy_inputs_make_a_true_paper(tmp_path, tables, said):
+def test_small_and_patchy_inputs_make_a_true_paper(tmp_path, tables, words):
     # The other cases have one species and two periods, whose figure the short paper draws.
     drawn = "shark_damage" in tables or "gear" in tables
-    assert said in paper(tmp_path, tables, undrawn=SAME_FIGURES if drawn else FIGURES).text
+    assert words in (illustrated if drawn else paper)(tmp_path, tables).text
 
 
 def test_a_paper_on_the_drafts_formula_for_scavengers_says_what_ours_would_do(tmp_path):
     tables = {"shark_damage": DAMAGE + "cod,a,100,25\ncod,b,100,0\n"}
-    report = paper(tmp_path, tables, "formulas: {scavengers: draft}", FIGURES)
+    report = paper(tmp_path, tables, "formulas: {scavengers: draft}")
     assert values(report, "scavengers") == pytest.approx([0.8])
     assert "its inverse would multiply Δq by 1.56" in report.text.split("Introduction")[0]
 
 
 def test_raised_counts_weight_the_lengths_of_one_unnamed_species(tmp_path):
     lengths = "period,length_cm,fish\na,40,9.5\na,80,0.5\na,0,0\nb,40,1\nb,80,3\n"
-    report = paper(tmp_path, {"lengths": lengths}, "search_exponent: 1", FIGURES)
+    report = paper(tmp_path, {"lengths": lengths}, "search_exponent: 1")
     assert values(report, "movement") == pytest.approx([70 / 42])
     notes = report.text.partition("Notes on the data")[2]
     assert "name no species" in notes and "raised numbers of fish" in notes
@@ -104,7 +103,7 @@ def test_raised_counts_weight_the_lengths_of_one_unnamed_species(tmp_path):
 
 def test_a_table_with_no_species_takes_the_only_one_and_later_years_stop_nothing(tmp_path):
     tables = DEPTH | {"cpue": "period,year,cpue\nold,2020,8\nnew,2025,4\nnew,2026,?\n"}
-    change = calculated(project(tmp_path, tables)).result("abundance")
+    change = calculated(project(tmp_path, tables), "draws=100").result("abundance")
     assert change[["species", "nominal"]].to_numpy().tolist() == [["opah", 0.5]]
     tables["depth_coefficients"] += "cod,-7,5,0,0\n"
     with pytest.raises(InputError, match="no column 'species', and the paper has 2"):
