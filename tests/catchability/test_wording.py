@@ -269,6 +269,9 @@ def test_the_quantities_behind_each_factor(everything):
     assert notes(timing.bait_loss_table) == ["^†^ One sample serves every period so marked."]
     assert hooks.how_damage_changed.endswith("was 25% in the 1990s and 0% in the 2020s")
     assert hooks.severed_shares == "1.0% in the 1990s and 2.5% in the 2020s"
+    # 1% of 1 000 lines, of which cod cut a tenth, is one fish beside the two landed.
+    cells = hooks.bite_offs_table.block()["rows"][0]["cells"]
+    assert cells == ["Cod", "1.0", "0.10", "2.00", "1.00", "2.5", "0.10", "2.00", "2.50", "0.67"]
     assert hooks.total_catch_rates == "400 in the 1990s and 5 in the 2020s"
     assert everything.electronics.annual_costs == "0 in the 1990s and 1\u202f550 in the 2020s"
     assert everything.sizes.that_mean_lengths_stand_in.startswith("Where only a mean length")
@@ -382,6 +385,11 @@ def test_an_interval_that_holds_1_gives_no_direction():
     assert overall.what_the_lines_are.startswith("Lines are 95% intervals")
     assert plain(overall.reservations).startswith("The 95% intervals cover sampling error only. ")
     assert overall.why_some_have_no_interval == overall.what_the_product_omits == ""
+
+
+def test_a_fall_whose_interval_reaches_above_1_is_not_called_lower():
+    overall = adopting("taste,cod,0.9,0.6,1.4").overall
+    assert "was not clearly different for cod (Δq = 0.90, " in overall.main_result
 
 
 def test_many_species_are_counted():
