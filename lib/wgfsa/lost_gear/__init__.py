@@ -30,7 +30,7 @@ __getattr__, __dir__, __all__ = lazy_loader.attach(
         "writing.fisheries": ["divide_by_fishery"],
         "writing.imputation": ["measure_imputation"],
         "writing.discussion": ["discuss"],
-        "writing.results": ["record"],
-        "writing.appendix": ["list_settings"],
+        "writing.record": ["record"],
+        "writing.settings": ["list_settings"],
     },
 )

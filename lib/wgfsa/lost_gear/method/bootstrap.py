@@ -46,11 +46,11 @@ def estimate(
         return resampled_sums(stratum.sets, draws, rng)
 
     def totals(sums_of: estimator.Sums) -> dict[tuple[str, int], np.ndarray]:
-        found: dict[tuple[str, int], np.ndarray] = {}
+        summed: dict[tuple[str, int], np.ndarray] = {}
         for season, area, losses in estimator.losses(strata, sums_of, floor_t):
             for zone in (ALL, zones[area]):
-                found[zone, season] = found.get((zone, season), 0) + losses
-        return found
+                summed[zone, season] = summed.get((zone, season), 0) + losses
+        return summed
 
     points, rows = totals(estimator.observed), []
     for (zone, season), replicates in totals(resample).items():

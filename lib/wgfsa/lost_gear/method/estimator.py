@@ -57,7 +57,11 @@ class _Area:
     exposure: np.ndarray = field(default_factory=lambda: np.zeros((3, 1)))
 
     def add(self, sums: np.ndarray, hooks: float, sets: int, floor_t: float) -> None:
-        """Add a vessel. Its `hooks` are known effort, and the same in every replicate."""
+        """Add a vessel. Its `hooks`, U, are known effort, and the same in every replicate.
+
+        The area's one rate L multiplies each vessel's U s (equation 3) and U y (equation 5), so
+        `exposure` need only keep their sums: Σ U s, Σ U y and Σ U max(y, floor).
+        """
         cpue = sums[CATCH_T] / sums[HOOKS]  # equation 4
         per_hook = np.stack([sums[SPACING_KM] / sets, cpue, np.maximum(cpue, floor_t)])
         self.hooks += hooks
@@ -107,18 +111,18 @@ def losses(
         areas[MEAN_ANNUAL][name].add(pooled_sums, pooled_hooks, pooled_sets, floor_t)
     seasons = sorted(areas.keys() - {MEAN_ANNUAL})
     for season in (*seasons, MEAN_ANNUAL):
-        own = areas.pop(season)
+        fished = areas.pop(season)
         # An area with no groomed set takes its season's rate, and a replicate that happens to
         # hold none in the whole season takes the observed one.
-        everywhere = np.sum([area.sums for area in own.values()], axis=0)
+        everywhere = np.sum([area.sums for area in fished.values()], axis=0)
         season_rate = _rate(everywhere, _rate(actual[season], np.nan)[0])
         divisor = len(seasons) if season == MEAN_ANNUAL else 1
-        for name, area in own.items():
+        for name, area in fished.items():
             yield season, name, area.losses(season_rate) / divisor
 
 
 def adjusted_t(sets: pd.DataFrame, floor_t: float) -> float:
     """The CPUE-adjusted tonnes at this floor, summed over the seasons that have an estimate."""
     at = SCENARIOS.index("cpue_adjusted"), QUANTITIES.index("tonnes"), 0
-    found = losses(strata(sets), observed, floor_t)
-    return float(np.nansum([own[at] for season, _, own in found if season != MEAN_ANNUAL]))
+    by_area = losses(strata(sets), observed, floor_t)
+    return float(np.nansum([lost[at] for season, _, lost in by_area if season != MEAN_ANNUAL]))

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 Rule = Literal["vessel", "vessel_season", "none"]
-_UNITS = {"vessel": ["vessel"], "vessel_season": ["vessel", "season"]}
+UNITS = {"vessel": ["vessel"], "vessel_season": ["vessel", "season"]}
+"""What each rule removes whole, if it never reports a loss."""
 
 
 def groom(sets: pd.DataFrame, rule: Rule) -> pd.DataFrame:
@@ -14,9 +15,7 @@ def groom(sets: pd.DataFrame, rule: Rule) -> pd.DataFrame:
     `groomed` if they are neither that nor unreported."""
     silent = pd.Series(False, sets.index)
     if rule != "none":
-        silent = ~(sets.hooks_lost > 0).groupby([sets[key] for key in _UNITS[rule]]).transform(
-            "any"
-        )
+        silent = ~(sets.hooks_lost > 0).groupby([sets[key] for key in UNITS[rule]]).transform("any")
     groomed = ~silent & sets.hooks_lost.notna()
     return sets.assign(
         silent=silent,

@@ -9,8 +9,8 @@ def imputation(sets: pd.DataFrame, floor_t: float, few_sets: int) -> pd.DataFram
     """By season, the share of each estimate that falls on sets outside the groomed data, and the
     shares of the base case's hooks that rest on a borrowed rate or on few sets."""
     areas = grooming.summary(sets, "season", "ssru").set_index(["season", "ssru"])
-    own = sets.join(areas[["rate", "sets_after"]], on=["season", "ssru"])
-    rate = own.rate.fillna(
+    of_area = sets.join(areas[["rate", "sets_after"]], on=["season", "ssru"])
+    rate = of_area.rate.fillna(
         sets.season.map(grooming.summary(sets, "season").set_index("season").rate)
     )
     stratum = sets.groupby(["season", "ssru", "vessel"])
@@ -27,7 +27,7 @@ def imputation(sets: pd.DataFrame, floor_t: float, few_sets: int) -> pd.DataFram
         "km": share(hooks * stratum.hook_spacing_m.transform("mean"), ~sets.groomed),
         "tonnes": share(hooks * cpue, ~sets.groomed),
         "cpue_adjusted_tonnes": share(hooks * cpue.clip(lower=floor_t), ~sets.groomed),
-        "season_rate": share(hooks, own.sets_after == 0),
-        "few_sets": share(hooks, own.sets_after.between(1, few_sets - 1)),
+        "season_rate": share(hooks, of_area.sets_after == 0),
+        "few_sets": share(hooks, of_area.sets_after.between(1, few_sets - 1)),
     }
     return pd.DataFrame(shares).reset_index()

@@ -19,8 +19,8 @@ def zone_of_each(areas: Iterable[str], fisheries: Fisheries) -> pd.DataFrame:
     rows = [
         (area, fishery, zone)
         for fishery, zones in fisheries.items()
-        for zone, own in zones.items()
-        for area in own
+        for zone, members in zones.items()
+        for area in members
         if area in fished
     ]
     placed = {area for area, _, _ in rows}

@@ -3,15 +3,19 @@
 import pandas as pd
 
 from wgfsa.errors import suggestion
+from wgfsa.inputs.fields import like_codes
 from wgfsa.inputs.reading import Reading
 from wgfsa.inputs.spelling.labels import natural
 from wgfsa.lost_gear.reading.keys import Keys
-from wgfsa.paper.numbers import significant
-from wgfsa.paper.words import count
+from wgfsa.paper.doubts import RowDoubts
+from wgfsa.paper.wording import Wording
 from wgfsa.space.geometry import Geometry
 
+say = Wording("wgfsa.lost_gear", "doubts")
+
 _LEAST_KG_A_HOOK, _MOST_KG_A_HOOK = 0.002, 50
-_CODES = (999, 9999, 99999)
+_LEAST_CODE = 999  # a loss of 99 hooks is likely enough
+_ROWS_NAMED = 10
 
 
 def of_labels(
@@ -26,20 +30,34 @@ def of_labels(
     strange = labels.notna() & placed.notna() & ~labels.isin(shapes)
     if strange.any() and not given.fisheries and "ssru" not in given.sets.columns:
         row = strange.idxmax()
-        reading.warn(
-            f"For {count(strange.sum(), 'set')} the area is not that of the position: one is "
-            f"labelled {labels[row]} but lies in {placed[row]}. The labels were used.",
-            "Set 'ignore' to go by position, or confirm the labels in 'columns'.",
-            name="area_labels",
-            where=f"{name}, row {row}",
+        RowDoubts(say, reading.warn)(
+            name,
+            strange,
+            "area_labels",
+            advice="Set 'ignore' to go by position, or confirm the labels in 'columns'.",
+            label=labels[row],
+            area=placed[row],
         )
+
+
+def of_outsiders(rows: pd.Index, name: str, reading: Reading) -> None:
+    first_rows = ", ".join(map(str, rows[:_ROWS_NAMED]))
+    reading.warn(
+        say("outside_areas", sets=len(rows)),
+        "Check the positions, or set 'outside: keep'.",
+        name="outside_areas",
+        where=f"{name}, rows {first_rows}{', …' if len(rows) > _ROWS_NAMED else ''}",
+    )
 
 
 def of_sets(sets: pd.DataFrame, name: str, given: Keys, reading: Reading) -> None:
     if (last := sets.season.max()) < given.season:
         reading.warn(
-            f"The record of sets stops at {given.season_label(last)}, short of the paper’s "
-            f"season, {given.season_label(given.season)}.",
+            say(
+                "season_missing",
+                last=given.season_label(last),
+                season=given.season_label(given.season),
+            ),
             "Add that season's sets.",
             name="season_missing",
             where=name,
@@ -47,18 +65,17 @@ def of_sets(sets: pd.DataFrame, name: str, given: Keys, reading: Reading) -> Non
     rate = sets.catch_kg.sum() / sets.hooks_set.sum()
     if rate > _MOST_KG_A_HOOK or 0 < rate < _LEAST_KG_A_HOOK:
         reading.warn(
-            f"The catch is {significant(rate, 2)} kg a hook, which is hardly credible.",
+            say("catch_rate", kg_a_hook=rate),
             "Are hooks_set in thousands, or catch_kg in another unit? Set 'units'.",
             name="catch_rate",
             where=name,
         )
-    codes = sets.hooks_lost[sets.hooks_lost.isin(_CODES)].value_counts()
+    codes = sets.hooks_lost[like_codes(sets.hooks_lost, _LEAST_CODE)].value_counts()
     # Real losses seldom come to the very same number, and hardly to this one.
     if len(codes) and codes.iloc[0] >= max(3, 0.05 * (sets.hooks_lost > 0).sum()):
-        code = int(codes.index[0])
+        code = f"{codes.index[0]:g}"
         reading.warn(
-            f"Exactly {code} hooks were lost on each of {count(codes.iloc[0], 'set')}. That may be "
-            "a code for no report, but is counted as a loss.",
+            say("coded_losses", code=code, sets=codes.iloc[0]),
             f"If it is a code, set 'missing: {{hooks_lost: [{code}]}}'.",
             name="coded_losses",
             where=name,
@@ -66,11 +83,19 @@ def of_sets(sets: pd.DataFrame, name: str, given: Keys, reading: Reading) -> Non
     old_labels = (sets.ssru == "882E") & (sets.season <= 2011) & ~sets.by_position
     if old_labels.any() and not {"ssru_edition", "fisheries"} & given.model_fields_set:
         reading.warn(
-            "Sets labelled 882E before the SSRUs changed in 2011 are counted as slope, although "
-            "the older 882E was in the north.",
+            say("old_882e"),
             "If they use the older labels, set 'ssru_edition: before_2011'.",
             name="old_882e",
             where=name,
+        )
+
+
+def of_observers(reports: pd.DataFrame, given: Keys, reading: Reading) -> None:
+    if given.observer_reports and not (reports.season >= given.season).any():
+        reading.warn(
+            say("no_observer_reports", season=given.season_label(given.season)),
+            "Add that season's rows to 'observer_reports'.",
+            name="no_observer_reports",
         )
 
 
@@ -79,7 +104,7 @@ def of_fisheries(
 ) -> None:
     fished = sorted(set(sets.ssru), key=natural)
     listed = {
-        a for zones in (given.fisheries or {}).values() for own in zones.values() for a in own
+        a for zones in (given.fisheries or {}).values() for zone in zones.values() for a in zone
     }
     for area in sorted(listed - {*fished, *shapes}):
         reading.remind(f"fisheries: no set is in area '{area}'. {suggestion(area, fished)}")

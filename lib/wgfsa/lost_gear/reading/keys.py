@@ -9,6 +9,7 @@ from wgfsa.inputs.keys import (
     Day,
     Draws,
     Label,
+    Named,
     NonNegative,
     PolygonSource,
     Positive,
@@ -32,10 +33,17 @@ _SUBAREA_882 = {
     "current": {"Slope": ["882C", "882D", "882E", "882F", "882G"], "North": ["882H", "882I"]},
     "before_2011": {"Slope": ["882C", "882D", "882F", "882G"], "North": ["882E"]},
 }
+_EDITIONS = {"current": "from 2011", "before_2011": "before 2011"}
+_REMOVED = {
+    "vessel": "vessels that never reported a loss, and sets with no report",
+    "vessel_season": "vessel-seasons with no reported loss, and sets with no report",
+    "none": "sets with no report",
+}
+_Degrees = Annotated[Positive, Field(le=10)]
 
 
 def _each_area_once(fisheries: Fisheries) -> Fisheries:
-    areas = [area for zones in fisheries.values() for own in zones.values() for area in own]
+    areas = [area for zones in fisheries.values() for zone in zones.values() for area in zone]
     if twice := [area for area in areas if areas.count(area) > 1]:
         raise ValueError(
             f"area {twice[0]} is listed twice, so it would be counted twice. Keep one."
@@ -68,7 +76,9 @@ class Keys(CommonParameters):
     """Earlier sets are left out."""
     season_start: Day = MonthDay(12, 1)
     """The first day of the season, for sets that have only a date."""
-    ssru_edition: Literal["current", "before_2011"] = "current"
+    ssru_edition: Annotated[
+        Literal["current", "before_2011"], Named("Boundaries in Subarea 88.2", choices=_EDITIONS)
+    ] = "current"
     """Which SSRUs of Subarea 88.2 to use."""
     outside: Literal["exclude", "keep"] = "exclude"
     """What to do with a set whose position is in no area."""
@@ -77,27 +87,30 @@ class Keys(CommonParameters):
     ) = None
     """For each fishery, the areas in each of its zones."""
 
-    grooming: Rule = "vessel"
+    grooming: Annotated[Rule, Named("Removed by grooming", choices=_REMOVED)] = "vessel"
     """Drop each vessel that never reports a loss, each such vessel-season, or neither."""
-    cpue_percentile: Annotated[float, Field(ge=0, le=100)] = 75
+    cpue_percentile: Annotated[
+        float, Field(ge=0, le=100), Named("Percentile for the CPUE floor")
+    ] = 75
     """The percentile of catch per hook that is the floor of the CPUE-adjusted estimate."""
-    hook_spacing_m: Annotated[float, Field(gt=0, le=200)] | None = None
+    hook_spacing_m: Annotated[
+        Annotated[float, Field(gt=0, le=200)] | None, Named("Hook spacing where not recorded", "m")
+    ] = None
     """The spacing for sets that give none; by default the mean of like sets."""
-    draws: Annotated[Draws, Field(le=200_000)] = 10_000
+    draws: Annotated[Draws, Field(le=200_000), Named("Bootstrap samples")] = 10_000
     """Bootstrap samples."""
-    few_sets: Annotated[Whole, Field(ge=0)] = 10
+    few_sets: Annotated[Whole, Field(ge=0), Named("Fewest sets for an unmarked rate")] = 10
     """A rate from fewer sets than this is flagged."""
 
-    depth_bin_m: Annotated[float, Field(ge=1)] = 200
+    depth_bin_m: Annotated[float, Field(ge=1), Named("Width of a depth band", "m")] = 200
     """The width of a depth band."""
     depth_origin_m: NonNegative = 100
     """The depth of any one edge of the bands."""
-    cell_degrees: tuple[Annotated[Positive, Field(le=10)], Annotated[Positive, Field(le=10)]] = (
-        0.2,
-        0.7,
-    )
+    cell_degrees: Annotated[tuple[_Degrees, _Degrees], Named("Map cell")] = (0.2, 0.7)
     """A map cell's size in latitude and longitude."""
-    min_vessels_per_cell: Annotated[Whole, Field(ge=1)] = 1
+    min_vessels_per_cell: Annotated[
+        Whole, Field(ge=1), Named("Fewest vessels in a mapped cell")
+    ] = 1
     """A map cell with fewer vessels is not shown."""
 
     @model_validator(mode="after")

@@ -13,7 +13,6 @@ from wgfsa.inputs.reading import Reading
 from wgfsa.inputs.spelling.labels import vessel_numbers
 from wgfsa.lost_gear.reading import columns, doubts
 from wgfsa.lost_gear.reading.keys import Keys
-from wgfsa.paper.words import count
 from wgfsa.space import ross_sea
 from wgfsa.space.geometry import Geometry, assign
 
@@ -43,8 +42,10 @@ def read_data(given: Keys, reading: Reading) -> Data:
     tables = reading.tables(given, {"observer_reports": columns.OBSERVER_REPORTS})
     reports = tables["observer_reports"].frame
     with reading.gathering():
-        own = given.boundaries
-        shapes = read_polygons(reading, own) if own else ross_sea.ssrus(given.ssru_edition)
+        polygons = given.boundaries
+        shapes = (
+            read_polygons(reading, polygons) if polygons else ross_sea.ssrus(given.ssru_edition)
+        )
     with reading.gathering():
         read = read_sets(
             reading,
@@ -86,14 +87,9 @@ def read_data(given: Keys, reading: Reading) -> Data:
         sets.line_length_m.where(sets.line_length_m > 0) / sets.hooks_set
     )
     doubts.of_sets(sets, name, given, reading)
-    if given.observer_reports and not (reports.season >= given.season).any():
-        reading.warn(
-            f"There are no observers’ reports for {given.season_label(given.season)}.",
-            "Add that season's rows to 'observer_reports'.",
-            name="no_observer_reports",
-        )
+    doubts.of_observers(reports, given, reading)
     doubts.of_fisheries(sets, shapes, given, reading)
-    in_ssrus = not own and sets.ssru.isin(ross_sea.ssrus()).any()
+    in_ssrus = not polygons and sets.ssru.isin(ross_sea.ssrus()).any()
     common, scientific = _NAMES.get(tuple(read.taxa), (None, None))
     toothfish = set(read.taxa) <= {"TOA", "TOP", "TOT"}
     unnamed = (
@@ -105,7 +101,7 @@ def read_data(given: Keys, reading: Reading) -> Data:
         sets,
         {reason: rows for reason, rows in exclusions.items() if rows},
         reports[reports.season.between(first, given.season)].fillna({"reports": 1}),
-        shapes if own or placed.notna().any() else {},
+        shapes if polygons or placed.notna().any() else {},
         given.species or common or unnamed,
         given.scientific_name or (None if given.species else scientific),
         read.taxa,
@@ -114,9 +110,9 @@ def read_data(given: Keys, reading: Reading) -> Data:
 
 
 def _check(table: Records) -> None:
-    frame, found = table.frame, table.headers.keys()
-    if "ssru" not in found and not any(
-        {f"{end}latitude", f"{end}longitude"} <= found for end in ("", "end_")
+    frame, present = table.frame, table.headers.keys()
+    if "ssru" not in present and not any(
+        {f"{end}latitude", f"{end}longitude"} <= present for end in ("", "end_")
     ):
         advice = " 'latitude' and 'longitude' would also do."
         raise InputError(missing_column(table.name, "ssru", table.spare) + advice)
@@ -126,7 +122,7 @@ def _check(table: Records) -> None:
     }
     table.reject(
         frame.ssru.isna() & frame.latitude.isna() & ~frame.index.isin(already),
-        "ssru" if "ssru" in found else "latitude",
+        "ssru" if "ssru" in present else "latitude",
         "the set has neither an area nor a position. Give one.",
     )
 
@@ -143,14 +139,7 @@ def _settle_outsiders(
             f"{name}: no set lies in any {areas}. Check the signs of the positions, name a column "
             "of your own area labels ('columns: {ssru: its header}'), or give 'boundaries'."
         )
-    rows = ", ".join(map(str, sets.index[outside][:10])) + ", …" * bool(outside.sum() > 10)
-    reading.warn(
-        f"The positions of {count(outside.sum(), 'set')} lie in none of the areas, so their "
-        "losses are not counted.",
-        "Check the positions, or set 'outside: keep'.",
-        name="outside_areas",
-        where=f"{name}, rows {rows}",
-    )
+    doubts.of_outsiders(sets.index[outside], name, reading)
     return sets[~outside], int(outside.sum())
 
 

@@ -1,13 +1,22 @@
 """What the results say: what is largest, what changed, and what matters most to the answer."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import pandas as pd
 
+from wgfsa.lost_gear.method import grooming
 from wgfsa.lost_gear.reading.keys import Keys
 from wgfsa.lost_gear.writing import loss_tables
 from wgfsa.lost_gear.writing.losses import Losses
-from wgfsa.paper.numbers import number, percent, span
+from wgfsa.paper.numbers import number, percent
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined
+
+say = Wording("wgfsa.lost_gear", "discussion")
+
+_ROUNDING = 1e-9  # a share of an estimate that is no more than the error of arithmetic
+_STEADY_EFFORT = 0.01
 
 
 @dataclass(frozen=True)
@@ -25,49 +34,44 @@ class Discussion:
         sums = known.groupby("scenario")[["estimate", "catch_t"]].sum()
         if not (sums.estimate.sum() > 0 and sums.catch_t.sum() > 0):
             return ""
-        added = (sums.estimate / sums.catch_t).map(lambda share: percent(share, 1))
-        return (
-            f"Over {self._given.season_span(known.season)}, lost gear added {added.base} to the "
-            f"reported catch in the base case, and {added.cpue_adjusted} with CPUE adjusted."
-        )
+        added = sums.estimate / sums.catch_t
+        period = self._given.season_span(known.season)
+        return say("against_catch", period=period, base=added.base, adjusted=added.cpue_adjusted)
 
     @property
     def worst_zone(self) -> str:
         """The zone that loses the largest share of its catch, and the share of the rest."""
-        return self._of_worst_zone(
-            "The burden was heaviest in {where}, where the adjusted mortality was {share} of the "
-            "catch{by_season}, against {rest} elsewhere.",
-            self._area,
-        )
+        if not (worst := self._worst(self._area)):
+            return ""
+        varied = round(worst["least"]) != round(worst["most"])
+        return say("worst_zone", "it varied by season" if varied else "", **worst)
 
     @property
     def worst_zone_in_brief(self) -> str:
-        said = (
-            "With the longer soak, mortality was {share} of the catch in {where}, against {rest} "
-            "elsewhere."
-        )
-        return self._of_worst_zone(said, "area")
+        """The same for the abstract, which has not said what an SSRU is."""
+        worst = self._worst("area")
+        return say("worst_zone_in_brief", **worst) if worst else ""
 
-    def _of_worst_zone(self, said: str, area: str) -> str:
+    def _worst(self, area: str) -> dict[str, Any]:
+        """Its `place`, its `share` and that `elsewhere`, and its `least` and `most` % by season."""
         zones = self._losses.by_zone.query("scenario == 'cpue_adjusted'").dropna(subset="estimate")
         sums = zones.groupby(["fishery", "zone"])[["estimate", "catch_t", "sets"]].sum()
         fished = sums[(sums.catch_t > 0) & (sums.sets >= self._given.few_sets)]
         shares = fished.estimate / fished.catch_t
         if shares.round(3).nunique() < 2:
-            return ""
+            return {}
         fishery, zone = worst = shares.idxmax()
         rest = sums.drop(worst).sum()
-        own = zones[(zones.fishery == fishery) & (zones.zone == zone) & (zones.catch_t > 0)]
-        yearly = 100 * own.estimate / own.catch_t
-        varied = f" ({span(yearly.min(), yearly.max())}% by season)"
-        zoned = fishery in self._given.zones
-        where = f"the {zone} zone of the {fishery} fishery" if zoned else f"{area} {zone}"
-        return said.format(
-            where=where,
-            share=percent(shares[worst], 1),
-            by_season=varied if yearly.round().nunique() > 1 else "",
-            rest=percent(rest.estimate / rest.catch_t, 1),
-        )
+        seasons = zones[(zones.fishery == fishery) & (zones.zone == zone) & (zones.catch_t > 0)]
+        percents = 100 * seasons.estimate / seasons.catch_t
+        form = "a zone" if fishery in self._given.zones else "an area"
+        return {
+            "place": say("place", form, fishery=fishery, zone=zone, area=area),
+            "share": shares[worst],
+            "elsewhere": rest.estimate / rest.catch_t,
+            "least": percents.min(),
+            "most": percents.max(),
+        }
 
     @property
     def what_changed(self) -> str:
@@ -75,27 +79,34 @@ class Discussion:
         base = self._tonnes("base")
         if len(base) < 2 or not base.estimate[-2:].any():
             return ""
-        before, now = base[-2:].itertuples()
-        places = loss_tables.digits(self._losses.by_season, "tonnes")
-        old, new = (number(row.estimate, places) for row in (before, now))
-        first, second = (self._given.season_label(row.Index) for row in (before, now))
-        if old == new:
-            return f"The base case was {new} tonnes in both {first} and {second}."
-        hooks = self._losses.all_sets.groupby("season").hooks_set.sum()
-        effort = hooks[now.Index] / hooks[before.Index] - 1
-        rates = self._losses._seasons.set_index("season").rate
-        was, is_now = (percent(rates[row.Index], 1) for row in (before, now))
-        wide = all(row.p90 - row.p10 > 1e-9 * row.estimate for row in (before, now))
-        overlap = now.p10 <= before.p90 and before.p10 <= now.p90
-        change = f"{'rose' if effort > 0 else 'fell'} by {percent(abs(effort))}"
-        return (
-            f"From {first} to {second} the base case "
-            f"{'rose' if now.estimate > before.estimate else 'fell'} from {old} to {new} tonnes"
-            + f"; the two ranges {'overlap' if overlap else 'do not overlap'}" * wide
-            + ". The share of hooks lost "
-            + (f"stayed at {was}" if was == is_now else f"went from {was} to {is_now}")
-            + f", while the number set {change if abs(effort) >= 0.01 else 'hardly changed'}."
-        )
+        old, new = base[-2:].itertuples()
+        digits = loss_tables.digits(self._losses.by_season, "tonnes")
+        values = {
+            "first": self._given.season_label(old.Index),
+            "second": self._given.season_label(new.Index),
+            "old_t": old.estimate,
+            "new_t": new.estimate,
+            "digits": digits,
+        }
+        if number(old.estimate, digits) == number(new.estimate, digits):
+            return say("what_changed", "the same", **values)
+        form = "rose" if new.estimate > old.estimate else "fell"
+        if all(row.p90 - row.p10 > _ROUNDING * row.estimate for row in (old, new)):
+            overlap = new.p10 <= old.p90 and old.p10 <= new.p90
+            form += ", and the ranges overlap" if overlap else ", and the ranges are apart"
+        why = self._why_it_changed(old.Index, new.Index)
+        return joined(say("what_changed", form, **values), why)
+
+    def _why_it_changed(self, first: int, second: int) -> str:
+        seasons = grooming.summary(self._losses.all_sets, "season").set_index("season")
+        old, new = seasons.loc[first], seasons.loc[second]
+        change = new.hooks_before / old.hooks_before - 1
+        if abs(change) < _STEADY_EFFORT:
+            effort = say("effort", "steady")
+        else:
+            effort = say("effort", "rose" if change > 0 else "fell", change=abs(change))
+        form = "the same rate" if percent(old.rate, 1) == percent(new.rate, 1) else ""
+        return say("why_it_changed", form, old_rate=old.rate, new_rate=new.rate, effort=effort)
 
     @property
     def what_matters_most(self) -> str:
@@ -104,35 +115,28 @@ class Discussion:
         if base.empty:
             return ""
         season, last = base.index[-1], base.iloc[-1]
-        lower, adjusted = (
-            self._tonnes(case).estimate[season] for case in ("lower", "cpue_adjusted")
-        )
-        effects = {
-            ("the lack of reports", "it is {} lower if the removed sets lost nothing"):
-                last.estimate - lower,
-            ("the catch of a lost hook", "the CPUE floor raises it by {}"):
-                adjusted - last.estimate,
-            ("chance in the reported sets", "the range extends up to {} either side"):
-                max(last.p90 - last.estimate, last.estimate - last.p10),
-        }  # fmt: skip
-        ranked = [
-            (what, how.format(percent(size / last.estimate)))
-            for (what, how), size in sorted(effects.items(), key=lambda item: -item[1])
-            if size > 1e-9 * last.estimate
-        ]
+        effects_t = {
+            "reports": last.estimate - self._tonnes("lower").estimate[season],
+            "catch rate": self._tonnes("cpue_adjusted").estimate[season] - last.estimate,
+            "chance": max(last.p90 - last.estimate, last.estimate - last.p10),
+        }
+        effects = pd.Series(effects_t).sort_values(ascending=False, kind="stable") / last.estimate
+        ranked = list(effects[effects > _ROUNDING].items())
         if not ranked:
             return ""
-        (what, how), *others = ranked
-        rest = ", and then ".join(f"{name} ({effect})" for name, effect in others)
-        return (
-            f"The base case for {self._given.season_label(season)} is most sensitive to {what}: "
-            f"{how}. {f'Next comes {rest}.' if rest else ''}"
-        ).strip()
+        (source, largest), *others = ranked
+        label = self._given.season_label(season)
+        most = say("what_matters_most", source, season=label, effect=largest)
+        if not others:
+            return most
+        lesser = [say("lesser_doubt", source, effect=effect) for source, effect in others]
+        form = "one more" if len(lesser) == 1 else "two more"
+        return joined(most, say("what_matters_next", form, second=lesser[0], third=lesser[-1]))
 
     def _tonnes(self, scenario: str) -> pd.DataFrame:
         rows = self._losses.by_season
-        own = rows[(rows.scenario == scenario) & (rows.quantity == "tonnes")]
-        return own.dropna(subset="estimate").set_index("season").sort_index()
+        tonnes = rows[(rows.scenario == scenario) & (rows.quantity == "tonnes")]
+        return tonnes.dropna(subset="estimate").set_index("season").sort_index()
 
 
 def discuss(losses: Losses, given: Keys, area: str = "area") -> Discussion:

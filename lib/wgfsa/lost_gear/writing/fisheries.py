@@ -9,7 +9,10 @@ from wgfsa.lost_gear.reading.keys import Keys
 from wgfsa.lost_gear.writing import loss_tables
 from wgfsa.lost_gear.writing.losses import Losses
 from wgfsa.paper import Markup, Table
-from wgfsa.paper.words import named, plural, runs
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import runs
+
+say = Wording("wgfsa.lost_gear", "fisheries")
 
 
 @dataclass(frozen=True)
@@ -35,9 +38,7 @@ class Division:
     def tables_divide(self) -> Markup:
         """`Table 11 divides`, or `Tables 11 and 12 divide`."""
         cited = [Markup(f"-@tbl:{fishery.label}") for fishery in self.fisheries]
-        return Markup("{} {}").format(
-            named("Table", cited), plural(len(cited), "divides", "divide")
-        )
+        return say.markup("tables_divide", references=cited, tables=len(cited))
 
 
 def divide_by_fishery(losses: Losses, given: Keys, area: str = "area") -> Division:
@@ -46,26 +47,24 @@ def divide_by_fishery(losses: Losses, given: Keys, area: str = "area") -> Divisi
     `given` is the one that made `losses`. `area` is what an area is called.
     """
     zones = zone_of_each(losses.all_sets.ssru, given.zones)
-    by_what = "fishery and zone" if (zones.zone != zones.ssru).any() else area
+    is_zoned = (zones.zone != zones.ssru).any()
+    by_what = say("by_what", "zones") if is_zoned else area
     adjusted = losses.by_zone[losses.by_zone.scenario == "cpue_adjusted"]
     if zones.key.nunique() < 2 or not (adjusted.estimate > 0).any():
         return Division([], by_what, Markup(""))
     places = loss_tables.digits(losses.by_season, "tonnes")
     fisheries = []
-    for position, (name, own) in enumerate(zones.groupby("fishery", sort=False), 1):
-        listed = zone_list(own)
+    for position, (name, its_zones) in enumerate(zones.groupby("fishery", sort=False), 1):
+        listed = zone_list(its_zones)
         table = loss_tables.fishery(adjusted[adjusted.fishery == name], places, given)
         fisheries.append(Fishery(name, f"fishery-{position}", listed and f"{listed}.", table))
-    caution = Markup(
-        "The zones take their names from @webber2012 but may differ from theirs, whose SSRUs were "
-        "not listed."
-    )
-    ours = given.fisheries is None and by_what != area
-    return Division(fisheries, by_what, caution if ours else Markup(""))
+    caution = say.markup("whose_zones") if is_zoned and given.fisheries is None else Markup("")
+    return Division(fisheries, by_what, caution)
 
 
 def zone_list(zones: pd.DataFrame) -> str:
     """Such as `Shelf: 881J, 881L; Slope: 881H`, or nothing where each area is its own zone."""
     if (zones.zone == zones.ssru).all():
         return ""
-    return "; ".join(f"{zone}: {runs(own.ssru)}" for zone, own in zones.groupby("zone", sort=False))
+    areas_by_zone = zones.groupby("zone", sort=False).ssru
+    return "; ".join(f"{zone}: {runs(areas)}" for zone, areas in areas_by_zone)

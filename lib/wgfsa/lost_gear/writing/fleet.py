@@ -2,21 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 
 from wgfsa.lost_gear.reading.keys import Keys
 from wgfsa.lost_gear.reading.records import Data
 from wgfsa.lost_gear.writing import loss_tables
-from wgfsa.lost_gear.writing.rate_tables import in_sentence
+from wgfsa.lost_gear.writing.phrases import in_sentence
 from wgfsa.paper import Markup, Table
 from wgfsa.paper.markup import italic
-from wgfsa.paper.words import count, listing, named, plural, sentence
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined, listing
 
-_REASONS = {
-    "quarantined": "flagged as quarantined",
-    "later": "from later seasons",
-    "earlier": "from earlier seasons",
-    "outside": "with a position in no area",
-}
+say = Wording("wgfsa.lost_gear", "fleet")
 
 
 @dataclass(frozen=True)
@@ -41,42 +38,31 @@ class Fleet:
     @property
     def in_region(self) -> str:
         """Such as ` in Subarea 88.1`, with its leading space, or nothing."""
-        return f" in {self._given.region}" if self._given.region else ""
+        return " " + say("in_region", region=self._given.region) if self._given.region else ""
 
     @property
     def areas_fished(self) -> str:
-        areas = self._data.sets.ssru.nunique()
-        if self.area == "SSRU":
-            return f"{count(areas, 'small-scale research unit')} ({plural(areas, 'SSRU')})"
-        return count(areas, "area")
+        form = "SSRUs" if self.area == "SSRU" else ""
+        return say("areas_fished", form, areas=self._data.sets.ssru.nunique())
 
     @property
     def how_sets_were_treated(self) -> str:
         """Sentences on the catch counted, and on the sets left out, placed or without catch."""
-        data, said = self._data, []
+        data, treated, parts = self._data, partial(say, "how_sets_were_treated"), []
         if data.taxa:
-            said.append(f"The catch is that of {data.species} ({named('code', data.taxa)}).")
+            parts.append(treated("the catch has taxon codes", species=data.species, taxa=data.taxa))
         if data.exclusions:
-            said.append(f"The analysis leaves out {exclusions(data.exclusions)}.")
-        if data.sets.by_position.any():
-            said.append(self._how_sets_were_placed())
+            parts.append(treated("sets were left out", exclusions=exclusions(data.exclusions)))
+        if placed := data.sets.by_position.sum():
+            form = "all placed by position" if placed == self.sets else "some placed by position"
+            if self.area == "SSRU" and self._given.ssru_edition == "before_2011":
+                form += ", in the older SSRUs"
+            parts.append(treated(form, sets=placed, area=self.area))
         if empty := data.sets.no_catch.sum():
-            said.append(
-                f"{sentence(count(empty, 'set'))} with no recorded catch "
-                f"{plural(empty, 'is', 'are')} kept, as having landed nothing."
-            )
+            parts.append(treated("sets have no catch", sets=empty))
         if not self._given.vessel_names:
-            said.append("Vessels are numbered to keep them anonymous.")
-        return " ".join(said)
-
-    def _how_sets_were_placed(self) -> str:
-        placed = self._data.sets.by_position.sum()
-        unlabelled = f"{sentence(count(placed, 'set'))} with no recorded {self.area}"
-        which = "Every set" if placed == self.sets else unlabelled
-        verb = "was" if placed in (1, self.sets) else "were"
-        older = self.area == "SSRU" and self._given.ssru_edition == "before_2011"
-        edition = ", with the boundaries of Subarea 88.2 as they were before 2011" if older else ""
-        return f"{which} {verb} assigned to an {self.area} by position{edition}."
+            parts.append(treated("vessels are not named"))
+        return joined(*parts)
 
     @property
     def what_observers_saw(self) -> Markup:
@@ -85,14 +71,10 @@ class Fleet:
         if reports.empty:
             return Markup("")
         daily = reports[reports.frequency == "daily"].groupby("component").reports.sum()
-        parts = listing(map(in_sentence, daily.index[(daily == daily.max()) & (daily > 0)]))
-        return Markup(
-            "In observers’ reports, which do not enter the estimates, {} (@tbl:observers)."
-        ).format(
-            f"daily losses were most often of {parts}"
-            if parts
-            else "no part of the gear was lost daily"
-        )
+        if not daily.any():
+            return say.markup("what_observers_saw", "no daily loss")
+        commonest = daily.index[daily == daily.max()]
+        return say.markup("what_observers_saw", parts=[in_sentence(part) for part in commonest])
 
     @property
     def observers_table(self) -> Table | None:
@@ -109,4 +91,4 @@ def describe_sets(data: Data, given: Keys) -> Fleet:
 
 
 def exclusions(excluded: Mapping[str, int]) -> str:
-    return listing(f"{count(sets, 'set')} {_REASONS[reason]}" for reason, sets in excluded.items())
+    return listing(say("exclusion", reason, sets=sets) for reason, sets in excluded.items())

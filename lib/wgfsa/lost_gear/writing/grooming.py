@@ -1,6 +1,7 @@
 """Grooming: which sets were kept, and the losses that they reported."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from typing import get_args
 
 import pandas as pd
@@ -8,19 +9,16 @@ import pandas as pd
 from wgfsa.errors import InputError
 from wgfsa.lost_gear.method import grooming
 from wgfsa.lost_gear.reading import frames
-from wgfsa.lost_gear.writing import loss_figures, rate_tables
+from wgfsa.lost_gear.writing import figures, rate_tables
+from wgfsa.lost_gear.writing.phrases import in_sentence
 from wgfsa.paper import Drawing, Markup, Table
-from wgfsa.paper.numbers import number, percent
-from wgfsa.paper.words import count, listing, some
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import listing, sentences
 
-_RULES = {
-    "vessel": "A vessel that never reported a loss in any season was taken not to be reporting, "
-    "and all its sets were removed. So were the other vessels’ sets with no report.",
-    "vessel_season": "A vessel that reported no loss in a season was taken not to be reporting, "
-    "and all its sets in that season were removed. So were the remaining sets with no report.",
-    "none": "Only the sets with no report were removed; every reported zero was trusted.",
-}
+say = Wording("wgfsa.lost_gear", "grooming")
+
 _INTERVAL_HOOKS = 500  # as in Figure 1 of Webber & Parker (2012)
+_FEWEST_DRAWN = 3
 
 
 @dataclass(frozen=True)
@@ -39,67 +37,74 @@ class Groomed:
 
     @property
     def rule_in_words(self) -> str:
-        return _RULES[self._rule]
+        return say("rule_in_words", self._rule)
 
     @property
     def what_was_removed(self) -> str:
         """Such as `three sets for want of a report`, or `nothing`."""
         if self.sets == len(self.all_sets):
-            return "nothing"
+            return say("what_was_removed", "nothing")
         silent = self.all_sets[self.all_sets.silent]
         unreported = len(self.all_sets) - self.sets - len(silent)
         if silent.empty:
-            return f"{count(unreported, 'set')} for want of a report"
-        whose = (
-            count(silent.vessel.nunique(), "vessel")
-            if self._rule == "vessel"
-            else count(silent.groupby(["vessel", "season"]).ngroups, "vessel-season")
+            return say("what_was_removed", "sets with no report", unreported=unreported)
+        keys = grooming.UNITS[self._rule]
+        return say(
+            "what_was_removed",
+            "both" if unreported else "silent vessels",
+            silent=len(silent),
+            vessels=silent.groupby(keys).ngroups,
+            unit="-".join(keys),
+            unreported=unreported,
         )
-        others = f", and {count(unreported, 'other set')} for want of a report" * bool(unreported)
-        return f"{count(len(silent), 'set')} from {whose} with no reported loss{others}"
 
     @property
     def what_was_left(self) -> str:
         """Such as `, which left five sets with 56% of the hooks`; nothing if it was all."""
         if self.sets == len(self.all_sets):
             return ""
-        if not self.sets:
-            return ", which left none"
-        return f", which left {count(self.sets, 'set')} with {percent(self.retained)} of the hooks"
+        form = "" if self.sets else "no set"
+        return say("what_was_left", form, sets=self.sets, retained=self.retained)
 
     @property
     def how_reporting_varied(self) -> Markup:
         """A sentence on the season and gear with the smallest share of their hooks retained."""
-        said = []
-        for key, lead in (("season_label", "in"), ("gear", "for")):
-            groups = grooming.summary(self.all_sets.dropna(subset=key), key)
-            if groups.retained.round(2).nunique() > 1:
-                least = groups.retained.min()
-                names = map(rate_tables.in_sentence, groups[key][groups.retained == least])
-                said.append(f"{percent(least)} {lead} {some(names, 3)}")
-        fell = f"That share was as low as {' and '.join(said)}" if said else ""
-        if not self._has_gear:
-            return Markup("{}.").format(fell) if fell else Markup("")
-        if fell and said[-1].split()[1] == "for":
-            return Markup("{} (@tbl:grooming-gear).").format(fell)
-        return Markup("{} @tbl:grooming-gear divides the hooks by gear.").format(
-            fell and f"{fell}."
+        season_share, seasons = self._least_retained("season_label")
+        gear_share, gears = self._least_retained("gear")
+        varied = partial(
+            say.markup,
+            "how_reporting_varied",
+            season_share=season_share,
+            seasons=seasons,
+            gear_share=gear_share,
+            gears=[in_sentence(gear) for gear in gears],
         )
+        if gears:
+            return varied("by season and gear" if seasons else "by gear")
+        return sentences(
+            varied("by season") if seasons else "", varied("not by gear") if self._has_gear else ""
+        )
+
+    def _least_retained(self, key: str) -> tuple[float, list[str]]:
+        """The smallest share retained, and the groups that have it; none if all are alike."""
+        retained = grooming.summary(self.all_sets.dropna(subset=key), key).set_index(key).retained
+        differ = retained.round(2).nunique() > 1
+        return retained.min(), list(retained.index[retained == retained.min()]) if differ else []
 
     @property
     def how_many_lost_hooks(self) -> Markup:
         """Sentences on the groomed sets that lost hooks, and on the size of their losses."""
+        if not self.sets:
+            return Markup("")
         lost = self._lost
-        if lost.empty:
-            return Markup("No set reported a loss." * bool(self.sets))
-        how_many = Markup("Hooks were lost on {} ({}).").format(
-            count(len(lost), "groomed set"), percent(len(lost) / self.sets)
-        )
-        if len(lost) == 1:
-            return how_many
-        cited = Markup(" (@fig:hooks-lost)" * (len(lost) > 2))
-        return Markup("{} The median loss on those was {} hooks and the largest {}{}.").format(
-            how_many, number(lost.median()), number(lost.max()), cited
+        forms = {0: "no set", 1: "one set"}
+        return say.markup(
+            "how_many_lost_hooks",
+            forms.get(len(lost), "too few for a figure" if len(lost) < _FEWEST_DRAWN else ""),
+            sets=len(lost),
+            share=len(lost) / self.sets,
+            median=lost.median(),
+            largest=lost.max(),
         )
 
     @property
@@ -115,17 +120,15 @@ class Groomed:
         """The width of a bar in `hooks_lost_figure`."""
         if self._lost.empty:
             return _INTERVAL_HOOKS
-        return int(loss_figures.bin_width(self._lost, _INTERVAL_HOOKS))
+        return int(figures.bin_width(self._lost, _INTERVAL_HOOKS))
 
     @property
     def hooks_lost_figure(self) -> Drawing | None:
         lost = self._lost
-        if len(lost) < 3:
+        if len(lost) < _FEWEST_DRAWN:
             return None
-        return Drawing(
-            loss_figures.hooks_lost(lost, self.interval_hooks),
-            f"Histogram of the hooks lost on {len(lost)} sets, up to {lost.max():.0f} hooks.",
-        )
+        alt = say("hooks_lost_figure", sets=len(lost), largest=round(lost.max()))
+        return Drawing(figures.hooks_lost(lost, self.interval_hooks), alt)
 
     @property
     def _lost(self) -> pd.Series:
@@ -148,8 +151,8 @@ def groom(sets: pd.DataFrame, rule: grooming.Rule = "vessel") -> Groomed:
     ssru and catch_kg. Besides the sets with no report, `rule` removes each `vessel` that never
     reports a loss, each such `vessel_season`, or `none`.
     """
-    if rule not in get_args(grooming.Rule):
-        raise InputError(f"grooming: '{rule}' is not a rule. Use {listing(_RULES, 'or')}.")
+    if rule not in (rules := get_args(grooming.Rule)):
+        raise InputError(f"grooming: '{rule}' is not a rule. Use {listing(rules, 'or')}.")
     marked = grooming.groom(frames.checked(sets), rule)
     retained = float(grooming.summary(marked).retained.iloc[0])
     by_season = grooming.summary(marked, "season")

@@ -10,7 +10,10 @@ from wgfsa.lost_gear.reading.keys import Keys
 from wgfsa.lost_gear.writing import loss_tables
 from wgfsa.lost_gear.writing.losses import Losses
 from wgfsa.paper import Markup, Table
-from wgfsa.paper.words import ranged
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import sentences
+
+say = Wording("wgfsa.lost_gear", "imputation")
 
 
 @dataclass(frozen=True)
@@ -29,13 +32,14 @@ class Imputed:
     def how_much(self) -> Markup:
         """Sentences on the imputed share of the base case's hooks."""
         if self._all_groomed:
-            return Markup("Grooming removed no set here, so nothing is imputed.")
-        shares = 100 * self.by_season.hooks
-        where = " in the seasons with a loss" if shares.hasnans else " over the seasons"
-        return Markup(
-            "Its share of the base case’s hooks lost {}%{} (@tbl:imputation). The ranges allow for "
-            "chance in the reported sets, but not for any difference between them and the rest."
-        ).format(ranged(shares.min(), shares.max()), where if len(shares) > 1 else "")
+            return say.markup("how_much", "nothing was removed")
+        percents = 100 * self.by_season.hooks
+        if len(percents) == 1:
+            form = "one season"
+        else:
+            form = "some seasons have no loss" if percents.hasnans else ""
+        share = say("how_much", form, least=percents.min(), most=percents.max())
+        return sentences(share, say("what_ranges_omit"))
 
     @property
     def shares_table(self) -> Table | None:

@@ -1,22 +1,28 @@
 """The tables of gear and fish lost, after Tables 8 to 12 of Webber & Parker (2012)."""
 
+from functools import partial
+from typing import Any
+
 import pandas as pd
 
 from wgfsa.inputs.spelling.labels import natural
 from wgfsa.lost_gear.reading.keys import Keys
+from wgfsa.lost_gear.writing.phrases import SCENARIO_NAMES
 from wgfsa.lost_gear.writing.rate_tables import SEASONS_ACROSS
 from wgfsa.paper import Column, Table
 from wgfsa.paper.numbers import digits_for, percent
-from wgfsa.paper.table import MISSING
+from wgfsa.paper.table import MISSING, TOTAL, with_totals
+from wgfsa.paper.wording import Wording
 
-SCENARIO_NAMES = {"lower": "Lower bound", "base": "Base case", "cpue_adjusted": "CPUE adjusted"}
+say = Wording("wgfsa.lost_gear", "loss_tables")
+
 _FREQUENCIES = {"daily": "LD", "occasionally": "LO", "weekly": "LW"}
 
 
 def digits(losses: pd.DataFrame, quantity: str) -> int:
     """Whole units, unless the losses are so small that this would hide them."""
-    own = losses.estimate[(losses.quantity == quantity) & (losses.estimate > 0)]
-    return min(digits_for(own.median(), 2), 4)
+    positive = losses.estimate[(losses.quantity == quantity) & (losses.estimate > 0)]
+    return min(digits_for(positive.median(), 2), 4)
 
 
 def average(losses: pd.DataFrame) -> pd.DataFrame:
@@ -34,30 +40,22 @@ def _wide(losses: pd.DataFrame, given: Keys, name: str = "") -> pd.DataFrame:
     return frame.assign(season=name or [given.season_label(s) for s in wide.index])
 
 
-def _ranged(scenario: str, quantity: str, header: str, places: int, under: str) -> Column:
+def _ranged(scenario: str, quantity: str, header: str, places: int, **options: Any) -> Column:
     estimate, p10, p90 = (f"{name} {scenario} {quantity}" for name in ("estimate", "p10", "p90"))
-    return Column(estimate, header, places, under=under, interval=(p10, p90))
-
-
-_NO_BASE = {MISSING: "The season has no groomed set, so only its lower bound can be given."}
+    return Column(estimate, header, places, interval=(p10, p90), **options)
 
 
 def gear_lost(losses: pd.DataFrame, given: Keys) -> Table:
     """Table 8."""
-    headers = {"hooks": "Hooks lost", "km": "Length (km)"}
-    columns = [
-        _ranged(
-            scenario,
-            quantity,
-            header,
-            digits(losses, quantity) * (quantity == "km"),
-            SCENARIO_NAMES[scenario],
-        )
-        for scenario in ("lower", "base")
-        for quantity, header in headers.items()
-        if losses.estimate[losses.quantity == quantity].notna().any()
-    ]
-    return Table(_wide(losses, given), [Column("season", "Season"), *columns], signs=_NO_BASE)
+    has_km = bool(losses.estimate[losses.quantity == "km"].notna().any())
+    columns = [Column("season", "Season")]
+    for case in ("lower", "base"):
+        name = SCENARIO_NAMES[case]
+        columns += [
+            _ranged(case, "hooks", "Hooks lost", 0, under=name),
+            _ranged(case, "km", "Length (km)", digits(losses, "km"), under=name, shown=has_km),
+        ]
+    return Table(_wide(losses, given), columns, signs={MISSING: say("dash", "no base case")})
 
 
 def observers(reports: pd.DataFrame, given: Keys) -> Table:
@@ -65,39 +63,35 @@ def observers(reports: pd.DataFrame, given: Keys) -> Table:
     counts = reports.groupby(["component", "season", "frequency"]).reports.sum()
     keys = [(season, often) for season in sorted(set(reports.season)) for often in _FREQUENCIES]
     rows = [
-        {"component": component, "total": False}
-        | {key: counts.get((component, *key), 0) for key in keys}
+        {"component": component} | {key: counts.get((component, *key), 0) for key in keys}
         for component in sorted(set(reports.component), key=natural)
     ]
-    rows.append(
-        {"component": "Total", "total": True} | {key: sum(row[key] for row in rows) for key in keys}
-    )
+    totals = {"component": "Total"} | {key: sum(row[key] for row in rows) for key in keys}
     columns = [
         Column(key, _FREQUENCIES[key[1]], 0, under=given.season_label(key[0])) for key in keys
     ]
     return Table(
-        pd.DataFrame(rows),
+        with_totals(pd.DataFrame(rows), totals),
         [Column("component", "Gear component"), *columns],
-        totals="total",
-        notes=["LD: lost daily; LO: lost occasionally; LW: lost weekly."],
+        totals=TOTAL,
+        notes=[say("note", "observers")],
     )
 
 
 def mortality(losses: pd.DataFrame, mean_annual: pd.DataFrame, given: Keys) -> Table:
     """Table 10."""
-    parts = [_wide(losses, given).assign(total=False)]
     summaries = {"Average of seasons": average(losses), "Pooled annual": mean_annual}
-    if losses.season[losses.scenario.eq("base") & losses.estimate.notna()].nunique() > 1:
-        for name, rows in summaries.items():
-            parts.append(_wide(rows.assign(season=0), given, name).assign(total=True))
+    totals = [_wide(rows.assign(season=0), given, name) for name, rows in summaries.items()]
+    frame = with_totals(_wide(losses, given), pd.concat(totals))
+    if losses.season[losses.scenario.eq("base") & losses.estimate.notna()].nunique() < 2:
+        frame = frame[~frame[TOTAL]]
     places = digits(losses, "tonnes")
     columns = [
-        _ranged(key, "tonnes", name, places, "Unaccounted mortality (tonnes)")
+        _ranged(key, "tonnes", name, places, under="Unaccounted mortality (tonnes)")
         for key, name in SCENARIO_NAMES.items()
     ]
-    return Table(
-        pd.concat(parts), [Column("season", "Season"), *columns], totals="total", signs=_NO_BASE
-    )
+    signs = {MISSING: say("dash", "no base case")}
+    return Table(frame, [Column("season", "Season"), *columns], totals=TOTAL, signs=signs)
 
 
 def fishery(zones: pd.DataFrame, places: int, given: Keys) -> Table:
@@ -125,30 +119,29 @@ def fishery(zones: pd.DataFrame, places: int, given: Keys) -> Table:
             Column(f"{key} share", "% of catch", 1, under=name),
             Column(f"{key} total", "Total catch", places, under=name),
         ]
-    signs = {MISSING: "No catch to compare with, or no groomed set in the season."}
+    signs = {MISSING: say("dash", "no share of the catch")}
     return Table(frame, columns, groups=Column("zone", "Zone"), signs=signs)
 
 
 def imputation(shares: pd.DataFrame, given: Keys) -> Table:
-    imputed, weak = "Share that falls on the removed sets", "Hooks lost at a weak rate"
-    headers = {
-        "effort": ("Hooks set", imputed),
-        "hooks": ("Hooks lost", imputed),
-        "km": ("Line lost", imputed),
-        "tonnes": ("Mortality", imputed),
-        "cpue_adjusted_tonnes": ("Adjusted mortality", imputed),
-        "season_rate": ("No sets", weak),
-        "few_sets": (f"Under {given.few_sets} sets", weak),
-    }
+    imputed = partial(
+        Column, under="Share that falls on the removed sets", style=percent, align="right"
+    )
+    weak = partial(imputed, under="Hooks lost at a weak rate")
+    has_borrowed, has_few = (shares.season_rate > 0).any(), (shares.few_sets > 0).any()
     columns = [
-        Column(key, header, under=under, style=percent, align="right")
-        for key, (header, under) in headers.items()
-        if (shares[key] > 0 if under == weak else shares[key].notna()).any()
+        Column("season", "Season"),
+        imputed("effort", "Hooks set"),
+        imputed("hooks", "Hooks lost", shown="if filled"),
+        imputed("km", "Line lost", shown="if filled"),
+        imputed("tonnes", "Mortality", shown="if filled"),
+        imputed("cpue_adjusted_tonnes", "Adjusted mortality", shown="if filled"),
+        weak("season_rate", "No sets", shown=has_borrowed),
+        weak("few_sets", f"Under {given.few_sets} sets", shown=has_few),
     ]
-    note = "A weak rate is that of an area with few groomed sets, or the season’s if it has none."
     return Table(
         shares.assign(season=shares.season.map(given.season_label)),
-        [Column("season", "Season"), *columns],
-        notes=[note] if any(column.under == weak for column in columns) else [],
-        signs={MISSING: "No loss is estimated."},
+        columns,
+        notes=[say("note", "weak rates")] if has_borrowed or has_few else [],
+        signs={MISSING: say("dash", "no loss")},
     )

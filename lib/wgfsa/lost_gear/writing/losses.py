@@ -8,12 +8,17 @@ from wgfsa.lost_gear.method import bootstrap, estimator, grooming
 from wgfsa.lost_gear.method.zones import by_zone, overall, zone_of_each
 from wgfsa.lost_gear.reading import frames
 from wgfsa.lost_gear.reading.keys import Keys
-from wgfsa.lost_gear.writing import loss_figures, loss_tables
+from wgfsa.lost_gear.writing import figures, loss_tables
 from wgfsa.lost_gear.writing.grooming import Groomed
 from wgfsa.paper import Drawing, Markup, Table
-from wgfsa.paper.numbers import exact, interval, number, percent
+from wgfsa.paper.numbers import interval, number
 from wgfsa.paper.running.cache import cached
-from wgfsa.paper.words import count, listing
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import sentences
+
+say = Wording("wgfsa.lost_gear", "losses")
+
+_MOST_SEASONS_NAMED = 4
 
 
 @dataclass(frozen=True)
@@ -51,16 +56,12 @@ class Losses:
     @property
     def how_spacing_was_filled(self) -> str:
         if self.all_sets.hook_spacing_m.isna().all():
-            return "Hook spacing was not recorded, so the length is not estimated here."
+            return say("how_spacing_was_filled", "never recorded")
         if not (filled := self.all_sets.spacing_filled.sum()):
             return ""
-        how = (
-            f"{exact(self._given.hook_spacing_m)} m was used"
-            if self._given.hook_spacing_m
-            else "the mean of the same vessel’s sets was used or, failing that, of its gear or "
-            "the fleet"
-        )
-        return f"For {count(filled, 'set')} with no hook spacing, {how}."
+        spacing_m = self._given.hook_spacing_m
+        form = "with a given spacing" if spacing_m else "from like sets"
+        return say("how_spacing_was_filled", form, sets=filled, spacing_m=spacing_m)
 
     @property
     def seasons(self) -> int:
@@ -69,48 +70,37 @@ class Losses:
 
     @property
     def how_seasons_are_pooled(self) -> Markup:
-        if self.seasons < 2:
-            return Markup("")
-        return Markup(
-            "Following @webber2012, a pooled annual estimate treats the seasons as one and divides "
-            "by their number. It weights the reports differently, and so need not equal the "
-            "average of the seasons’ estimates."
-        )
+        return say.markup("how_seasons_are_pooled") if self.seasons > 1 else Markup("")
 
     @property
     def season_with_no_data(self) -> str:
         """A sentence, if the sets stop short of the paper's season."""
-        season = self._given.season
-        missing = self._given.season_label(season)
-        return f"There are no data for {missing}." if self._last < season else ""
+        if self._last >= self._given.season:
+            return ""
+        return say("season_with_no_data", season=self._given.season_label(self._given.season))
 
     @property
     def hooks_in_last_season(self) -> Markup:
-        length = ", on {base_km_range} km of line" * ("base_km" in self.last_in_print)
+        has_spacing = self.all_sets.hook_spacing_m.notna().any()
         return self._of_last_season(
-            "In {season}, vessels reported {lower_hooks} hooks lost. Raised to the whole fleet, "
-            "that is a base case of {base_hooks_range} hooks" + length + " (@tbl:gear-lost).",
-            "No groomed set lost hooks in {season} (@tbl:gear-lost).",
-            "No set of {season} survived grooming, so it has no base case (@tbl:gear-lost).",
+            "hooks_in_last_season", "" if has_spacing else "no hook spacing"
         )
 
     @property
     def mortality_in_last_season(self) -> Markup:
-        return self._of_last_season(
-            "The mortality in {season} was {base_tonnes_range} tonnes in the base case and "
-            "{cpue_adjusted_tonnes_range} tonnes with CPUE adjusted, against a lower bound of "
-            "{lower_tonnes} tonnes (@tbl:mortality).",
-            "With no hooks lost, the mortality estimated for {season} is zero (@tbl:mortality).",
-            "With no groomed set, the mortality in {season} is unknown (@tbl:mortality).",
-        )
+        return self._of_last_season("mortality_in_last_season")
 
     @property
     def abstract_without_base_case(self) -> Markup:
-        return self._of_last_season(
-            "",
-            "No loss was reported in {season}, so the estimate for it is zero.",
-            "That mortality cannot be estimated for {season}, for want of usable reports of loss.",
-        )
+        if self.has_base_case:
+            return Markup("")
+        return self._of_last_season("abstract_without_base_case")
+
+    def _of_last_season(self, name: str, form: str = "") -> Markup:
+        """The sentence in this `form` or, without a base case, in the one that says why not."""
+        if not self.has_base_case:
+            form = "no loss" if self._seasons.sets_after.iloc[-1] else "no groomed set"
+        return say.markup(name, form, season=self.last_season, **self.last_in_print)
 
     @property
     def caution_on_low_ranges(self) -> str:
@@ -120,12 +110,9 @@ class Losses:
         seasons = hooks.index[hooks.p10.base < hooks.estimate.lower * (1 - 1e-9)]
         if seasons.empty:
             return ""
-        labels = listing(map(self._given.season_label, seasons))
-        return (
-            f"In {labels if len(seasons) < 5 else count(len(seasons), 'season')} the base case’s "
-            "range reaches below the loss that vessels reported. It is a range for the loss to be "
-            "expected from such effort; the loss that occurred is at least that reported."
-        )
+        if len(seasons) > _MOST_SEASONS_NAMED:
+            return say("caution_on_low_ranges", "many seasons", seasons=len(seasons))
+        return say("caution_on_low_ranges", seasons=list(map(self._given.season_label, seasons)))
 
     @property
     def caution_on_empty_range(self) -> str:
@@ -134,7 +121,7 @@ class Losses:
         hooks = rows.loc[(self._last, "base", "hooks")]
         if not (self.has_base_case and hooks.p90 - hooks.p10 <= 1e-9 * hooks.estimate):
             return ""
-        return "The sets are too few or too alike for these ranges to measure the uncertainty."
+        return say("caution_on_empty_range")
 
     @property
     def share_of_catch(self) -> str:
@@ -143,39 +130,33 @@ class Losses:
         lost_t = self._adjusted_t[self._last]
         if not (catch_t and lost_t > 0):
             return ""
-        return f"The adjusted figure is {percent(lost_t / catch_t, 1)} of the reported catch."
+        return say("share_of_catch", share=lost_t / catch_t)
 
     @property
     def highest_and_average(self) -> Markup:
         """Sentences on the worst season and the averages, if there are seasons to compare."""
         if not self._has_series:
             return Markup("")
-        return Markup(
-            "The adjusted mortality was highest in {}, at {} tonnes{}. {} The pooled annual "
-            "estimates are {base_tonnes_range} and {cpue_adjusted_tonnes_range} tonnes."
-        ).format(
-            self._given.season_label(int(self._adjusted_t.idxmax())),
-            number(self._adjusted_t.max(), loss_tables.digits(self.by_season, "tonnes")),
-            Markup(" (@fig:mortality)" * (self.seasons > 2)),
-            self._average("in the base case and", "with CPUE adjusted"),
-            **printed(self.by_season, self.mean_annual),
+        highest = say(
+            "highest_season",
+            "" if self._has_figure else "too few for a figure",
+            season=self._given.season_label(int(self._adjusted_t.idxmax())),
+            tonnes=self._adjusted_t.max(),
+            digits=loss_tables.digits(self.by_season, "tonnes"),
         )
+        pooled = say("pooled_annual", **printed(self.by_season, self.mean_annual))
+        return sentences(highest, self._average("highest_and_average"), pooled)
 
     @property
     def average_mortality(self) -> str:
         """The abstract's sentence on the seasons' average, if there are seasons to average."""
-        if not self._has_series:
-            return ""
-        return self._average("a season, or", "allowing for the longer soak")
+        return self._average("average_mortality") if self._has_series else ""
 
-    def _average(self, base: str, adjusted: str) -> str:
+    def _average(self, name: str) -> str:
         average = printed(self.by_season, loss_tables.average(self.by_season))
-        seasons = int(self._adjusted_t.count())
-        over = "the " + count(seasons, "season") + " with an estimate" * (seasons < self.seasons)
-        return (
-            f"Over {over}, mortality averaged {average['base_tonnes']} tonnes {base} "
-            f"{average['cpue_adjusted_tonnes']} tonnes {adjusted}."
-        )
+        estimated = self._adjusted_t.count()
+        form = "some seasons have no estimate" if estimated < self.seasons else ""
+        return say(name, form, seasons=estimated, **average)
 
     @property
     def gear_table(self) -> Table:
@@ -187,14 +168,11 @@ class Losses:
 
     @property
     def mortality_figure(self) -> Drawing | None:
-        if not (self._has_series and self.seasons > 2):
+        if not self._has_figure:
             return None
         first = self._given.season_label(int(self._seasons.season.min()))
-        return Drawing(
-            loss_figures.mortality(self.by_season, self._given),
-            f"Tonnes lost in each season from {first} to {self.last_season}, for the three cases, "
-            "with their ranges.",
-        )
+        alt = say("mortality_figure", first=first, last=self.last_season)
+        return Drawing(figures.mortality(self.by_season, self._given), alt)
 
     @property
     def _last(self) -> int:
@@ -202,17 +180,16 @@ class Losses:
 
     @property
     def _adjusted_t(self) -> pd.Series:
-        own = self.by_season.query("scenario == 'cpue_adjusted' and quantity == 'tonnes'")
-        return own.set_index("season").estimate
+        adjusted = self.by_season.query("scenario == 'cpue_adjusted' and quantity == 'tonnes'")
+        return adjusted.set_index("season").estimate
 
     @property
     def _has_series(self) -> bool:
         return self._adjusted_t.count() > 1 and bool((self._adjusted_t > 0).any())
 
-    def _of_last_season(self, with_loss: str, no_loss: str, no_groomed_set: str) -> Markup:
-        otherwise = no_loss if self._seasons.sets_after.iloc[-1] else no_groomed_set
-        template = with_loss if self.has_base_case else otherwise
-        return Markup(template).format(season=self.last_season, **self.last_in_print)
+    @property
+    def _has_figure(self) -> bool:
+        return self._has_series and self.seasons > 2
 
 
 def estimate_losses(groomed: Groomed, given: Keys) -> Losses:
@@ -237,7 +214,7 @@ def printed(losses: pd.DataFrame, rows: pd.DataFrame) -> dict[str, str]:
     """`rows`, of one season, as `base_tonnes` and `base_tonnes_range` and the like."""
     texts = {}
     for row in rows.dropna(subset="estimate").itertuples():
-        places = loss_tables.digits(losses, row.quantity) * (row.quantity != "hooks")
+        places = 0 if row.quantity == "hooks" else loss_tables.digits(losses, row.quantity)
         name = f"{row.scenario}_{row.quantity}"
         texts[name] = number(row.estimate, places)
         if pd.notna(row.p10):

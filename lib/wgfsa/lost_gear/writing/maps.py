@@ -8,13 +8,16 @@ import pandas as pd
 
 from wgfsa.lost_gear.method.cells import cells
 from wgfsa.lost_gear.reading.keys import Keys
-from wgfsa.lost_gear.writing import loss_figures
+from wgfsa.lost_gear.writing import figures
 from wgfsa.lost_gear.writing.grooming import Groomed
 from wgfsa.paper import Drawing
 from wgfsa.paper.maps import Map, credit
-from wgfsa.paper.numbers import exact, number, significant
-from wgfsa.paper.words import count, named
+from wgfsa.paper.numbers import number
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined
 from wgfsa.space.geometry import Geometry, cell_corners
+
+say = Wording("wgfsa.lost_gear", "maps")
 
 _WORST_CELLS = 10
 
@@ -35,40 +38,41 @@ class Maps:
 
     @property
     def cell_size(self) -> str:
-        latitude, longitude = map(exact, self._given.cell_degrees)
-        return f"{latitude}° of latitude by {longitude}° of longitude"
+        latitude, longitude = self._given.cell_degrees
+        return say("cell_size", latitude=latitude, longitude=longitude)
 
     @property
     def how_often_cells_lost(self) -> str:
         """Such as `on up to 12 sets in one cell`."""
         most = self.by_cell.sets_with_loss.max()
-        return f"on up to {count(most, 'set')} in one cell" if most > 1 else "on one set in each"
+        return say("how_often_cells_lost", "" if most > 1 else "once each", sets=most)
 
     @property
     def highest_rate(self) -> str:
         """Such as `0.85, is from two groomed sets`."""
         cell = self.by_cell.loc[self.by_cell.rate.idxmax()]
-        return f"{significant(cell.rate, 2)}, is from {count(cell.groomed_sets, 'groomed set')}"
+        return say("highest_rate", rate=cell.rate, sets=cell.groomed_sets)
 
     @property
     def where_index_is_highest(self) -> str:
         """A sentence on the worst cell's position, and on the areas of the worst few."""
         worst = self.by_cell.nlargest(min(_WORST_CELLS, self.cells_with_loss), "index_of_loss")
         size = self._given.cell_degrees
-        north, east = worst.south.iloc[0] + size[0] / 2, worst.west.iloc[0] + size[1] / 2
-        east = (east + 180) % 360 - 180
-        said = (
-            f"It is highest near {number(abs(north), 1)}°{'NS'[bool(north < 0)]}, "
-            f"{number(abs(east), 1)}°{'EW'[bool(east < 0)]}"
-        )
+        position = _middle(worst.iloc[0], size)
         if self._sets.ssru.nunique() < 2 or self.cells_with_loss <= _WORST_CELLS:
-            return f"{said}."
+            return say("where_index_is_highest", position=position)
         lossy = self._sets[(self._sets.groomed_lost > 0) & self._sets.latitude.notna()]
         west, south = cell_corners(lossy.longitude, lossy.latitude, size)
         areas = lossy.assign(west=west, south=south).merge(worst[["west", "south"]]).ssru
-        where = named(self._area, areas.value_counts().index)
-        where = f"all in {where}" if areas.nunique() == 1 else f"spread over {where}"
-        return f"{said}, and the losses of the {len(worst)} highest cells were {where}."
+        spread = "one area" if areas.nunique() == 1 else "several areas"
+        return say(
+            "where_index_is_highest",
+            f"the worst cells are in {spread}",
+            position=position,
+            cells=len(worst),
+            area=self._area,
+            areas=areas.value_counts().index,
+        )
 
     @property
     def why_there_are_none(self) -> str:
@@ -77,46 +81,39 @@ class Maps:
         lost = (self._sets.groomed_lost > 0).any()
         if not (lost and least > 1 and self.cells_fished and not self.cells_with_loss):
             return ""
-        return (
-            f"No cell with a loss had groomed sets from {least} or more vessels, so no maps are "
-            "shown."
-        )
+        return say("why_there_are_none", vessels=least)
 
     @property
     def what_is_left_out(self) -> str:
         """Sentences on the sets with no position, and on the cells with too few vessels."""
-        said = []
+        parts = []
         if unplaced := self._sets.latitude.isna().sum():
-            said.append(f"The maps leave out {count(unplaced, 'set')} with no position.")
+            parts.append(say("what_is_left_out", "sets with no position", sets=unplaced))
         if (least := self._given.min_vessels_per_cell) > 1:
             withheld = self.by_cell.sets[~self.by_cell.shown].sum()
-            said.append(
-                f"They show only cells fished by at least {least} vessels, which withholds "
-                f"{count(withheld, 'set')}, and colour a cell only if as many vessels have groomed "
-                "sets in it."
+            parts.append(
+                say("what_is_left_out", "cells with few vessels", vessels=least, sets=withheld)
             )
-        return " ".join(said)
+        return joined(*parts)
 
     @property
     def credit(self) -> str:
         """The projection and sources, and what the rows of maps are if there are two."""
         if not self.cells_with_loss:
             return ""
-        apart = len(self._charts) > len(loss_figures.MAP_LABELS)
-        rows = "The western grounds are above and the eastern below, each at its own scale. "
-        return rows * apart + credit(*self._charts)
+        apart = len(self._charts) > len(figures.MAP_LABELS)
+        return joined(say("credit", "two grounds") if apart else "", credit(*self._charts))
 
     @property
     def loss_figure(self) -> Drawing | None:
         if not self.cells_with_loss:
             return None
-        alt = "Maps of the grounds, with cells coloured by sets that lost hooks, rate and index."
-        return Drawing(self._charts[0].figure, alt)
+        return Drawing(self._charts[0].figure, say("loss_figure"))
 
     @cached_property
     def _charts(self) -> list[Map]:
         """Kept, since maps are slow to draw and `credit` needs them too."""
-        return loss_figures.loss_maps(self.by_cell, self._boundaries, self._given.cell_degrees)
+        return figures.loss_maps(self.by_cell, self._boundaries, self._given.cell_degrees)
 
 
 def map_losses(
@@ -133,3 +130,12 @@ def map_losses(
     grid = cells(groomed.all_sets, given.cell_degrees, given.min_vessels_per_cell)
     shapes = boundaries or {}
     return Maps(len(grid), int(grid.rate.count()), grid, groomed.all_sets, given, shapes, area)
+
+
+def _middle(cell: pd.Series, size: tuple[float, float]) -> str:
+    """Such as `64.7°S, 178.4°W`."""
+    north = cell.south + size[0] / 2
+    east = (cell.west + size[1] / 2 + 180) % 360 - 180
+    latitude = f"{number(abs(north), 1)}°{'S' if north < 0 else 'N'}"
+    longitude = f"{number(abs(east), 1)}°{'W' if east < 0 else 'E'}"
+    return f"{latitude}, {longitude}"

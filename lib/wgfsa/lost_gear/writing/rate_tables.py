@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,20 +10,17 @@ import pandas as pd
 from wgfsa.inputs.spelling.labels import natural
 from wgfsa.lost_gear.method import grooming
 from wgfsa.lost_gear.reading.keys import Keys
+from wgfsa.lost_gear.writing.phrases import gear_letters, in_sentence
 from wgfsa.paper import Column, Table
 from wgfsa.paper.numbers import digits_for, exact
-from wgfsa.paper.table import MISSING
+from wgfsa.paper.table import MISSING, TOTAL, Mark, with_totals
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined
+
+say = Wording("wgfsa.lost_gear", "rate_tables")
 
 UNRECORDED = "Not recorded"
 SEASONS_ACROSS = 7
-
-
-def in_sentence(name: str) -> str:
-    """A table's `Trotline` as `trotline`. Codes, and Spanish line, keep their capitals."""
-    if name == "Spanish":  # as the Secretariat's extract has it
-        return "Spanish line"
-    common = len(name) > 3 and name == name.capitalize() and not name.startswith("Spanish")
-    return name.lower() if common else name
 
 
 def rate_digits(sets: pd.DataFrame) -> int:
@@ -40,17 +38,13 @@ def _grouped(sets: pd.DataFrame, key: str, label: Callable[[int], str]) -> pd.Da
     else:
         names = frame[key].astype(object).fillna(UNRECORDED)
         frame = frame.iloc[sorted(range(len(frame)), key=lambda row: natural(str(names[row])))]
-    frame = frame.assign(name=names, total=False)
-    return pd.concat([frame, grooming.summary(sets).assign(name="Total", total=True)])
+    return with_totals(frame.assign(name=names), grooming.summary(sets).assign(name="Total"))
 
 
-def _flagged(frame: pd.DataFrame, given: Keys) -> pd.DataFrame:
-    few = frame.sets_after.between(1, given.few_sets - 1)
-    return frame.assign(few=np.where(few, "†", ""), n=frame.sets_after.where(frame.sets_after > 0))
-
-
-def _signs(given: Keys) -> dict[str, str]:
-    return {"†": f"From fewer than {given.few_sets} sets.", MISSING: "No groomed set."}
+def _few(sets: pd.Series, given: Keys) -> Mark:
+    """The mark on each rate that is from few `sets`."""
+    meaning = say("mark", "few sets", few_sets=given.few_sets)
+    return Mark("†", sets.between(1, given.few_sets - 1), meaning)
 
 
 def retained(
@@ -63,7 +57,7 @@ def retained(
         Column("hooks_after", "After", 0, under="Hooks set"),
         Column("retained", "Proportion retained", 3),
     ]
-    return Table(_grouped(sets, key, season_label), columns, totals="total")
+    return Table(_grouped(sets, key, season_label), columns, totals=TOTAL)
 
 
 def rates(sets: pd.DataFrame, key: str, header: str, given: Keys) -> Table:
@@ -75,15 +69,15 @@ def rates(sets: pd.DataFrame, key: str, header: str, given: Keys) -> Table:
     if key == "depth":
         bands = grooming.depth_bands(sets.depth_m, given.depth_bin_m, given.depth_origin_m)
         sets = sets.assign(depth=bands)
+    rows = _grouped(sets, key, band if key == "depth" else given.season_label)
     columns = [
         Column("name", header),
         Column("hooks_after", "Hooks set", 0),
         Column("hooks_lost", "Hooks lost", 0),
-        Column("rate", "Proportion lost", rate_digits(sets), mark="few"),
+        Column("rate", "Proportion lost", rate_digits(sets), mark=_few(rows.sets_after, given)),
         Column("sets_after", "Sets", 0),
     ]
-    rows = _grouped(sets, key, band if key == "depth" else given.season_label)
-    return Table(_flagged(rows, given), columns, totals="total", signs=_signs(given))
+    return Table(rows, columns, totals=TOTAL, signs={MISSING: say("dash")})
 
 
 def _crossed(
@@ -95,25 +89,22 @@ def _crossed(
 ) -> tuple[pd.DataFrame, list[Column]]:
     """`rows`, which are groups of `key`, with a column of rates for each group of the other key."""
     other = "group" if key == "season" else "season"
-    frame, columns, places = rows.reset_index(drop=True), [], rate_digits(sets)
+    frame, columns, places = rows.copy(), [], rate_digits(sets)
     for value, header in across.items():
-        own = sets[sets[other] == value]
-        found = _flagged(grooming.summary(own, key), given).set_index(key)
-        total = _flagged(grooming.summary(own), given).iloc[0]
-        for name in ("rate", "n", "few"):
-            frame[name, value] = frame[key].map(found[name]).where(~frame.total, total[name])
+        in_column = sets[sets[other] == value]
+        by_row = grooming.summary(in_column, key).set_index(key)
+        in_all = grooming.summary(in_column).iloc[0]
+        rate, groomed_sets = (
+            frame[key].map(by_row[name]).mask(frame[TOTAL], in_all[name])
+            for name in ("rate", "sets_after")
+        )
         # A group that did not fish differs from one that fished and did not report.
-        absent = ~frame[key].isin(found.index) & ~frame.total
-        frame["rate", value] = frame["rate", value].astype(object).where(~absent, "na")
+        fished = frame[key].isin(by_row.index) | frame[TOTAL]
+        frame["rate", value] = rate.astype(object).where(fished, "na")
+        frame["n", value] = groomed_sets.where(groomed_sets > 0)
+        few = _few(groomed_sets, given)
         columns.append(
-            Column(
-                ("rate", value),
-                header,
-                places,
-                bracket=("n", value),
-                mark=("few", value),
-                align="right",
-            )
+            Column(("rate", value), header, places, bracket=("n", value), mark=few, align="right")
         )
     return frame, columns
 
@@ -132,48 +123,36 @@ def rates_by_season(
     across: dict[object, str] = (
         {name: name for name in names} if turned else {s: given.season_label(s) for s in seasons}
     )
-    rows = _flagged(_grouped(sets, key, given.season_label), given)
-    frame, columns = _crossed(
-        sets, rows if overall or turned else rows[~rows.total], key, across, given
-    )
+    rows = _grouped(sets, key, given.season_label)
+    if not (overall or turned):
+        rows = rows[~rows[TOTAL]]
+    frame, crossed = _crossed(sets, rows, key, across, given)
     spanning = header if turned else "Proportion lost (sets)"
-    totals = [
-        Column("hooks_after", "Hooks set", 0, under="In all"),
-        Column("hooks_lost", "Hooks lost", 0, under="In all"),
-        Column("rate", "Proportion lost", rate_digits(sets), mark="few", under="In all"),
+    in_all = partial(Column, under="In all", shown=not turned)
+    columns = [
+        Column("name", "Season" if turned else header),
+        *(replace(column, under=spanning) for column in crossed),
+        in_all("hooks_after", "Hooks set", 0, shown=overall and not turned),
+        in_all("hooks_lost", "Hooks lost", 0, shown=overall and not turned),
+        in_all("rate", "Proportion lost", rate_digits(sets), mark=_few(frame.sets_after, given)),
     ]
-    return Table(
-        frame,
-        [
-            Column("name", "Season" if turned else header),
-            *(replace(column, under=spanning) for column in columns),
-            *([] if turned else totals if overall else totals[-1:]),
-        ],
-        totals="total",
-        notes=["na: did not fish." if frame[[c.key for c in columns]].eq("na").any().any() else ""],
-        signs=_signs(given),
-    )
-
-
-def gear_letters(sets: pd.DataFrame) -> dict[str, str]:
-    """Each gear's initial, or its whole name if two share one."""
-    gears = sorted(set(sets.gear.dropna()))
-    distinct = len({gear[0].upper() for gear in gears}) == len(gears)
-    return {gear: gear[0].upper() if distinct else gear for gear in gears} if len(gears) > 1 else {}
+    all_fished = sets.groupby(["season", "group"]).ngroups == len(seasons) * len(names)
+    notes = [] if all_fished else [say("note", "a group did not fish")]
+    return Table(frame, columns, totals=TOTAL, notes=notes, signs={MISSING: say("dash")})
 
 
 def vessels(sets: pd.DataFrame, given: Keys) -> Table:
     """Table 5, of the vessels that have groomed sets."""
-    own = sets[sets.groupby("vessel").groomed.transform("any")]
-    letters = gear_letters(own)
+    reporting = sets[sets.groupby("vessel").groomed.transform("any")]
+    letters = gear_letters(reporting)
     used = (
-        own.gear.map(letters)
-        .groupby(own.vessel)
-        .agg(lambda found: "/".join(sorted(set(found.dropna()))))
+        reporting.gear.map(letters)
+        .groupby(reporting.vessel)
+        .agg(lambda initials: "/".join(sorted(set(initials.dropna()))))
     )
-    names = (own.vessel_label + " " + own.vessel.map(used).astype(str)).str.strip()
-    table = rates_by_season(own, names, "Vessel", given, overall=False)
+    names = (reporting.vessel_label + " " + reporting.vessel.map(used).astype(str)).str.strip()
+    table = rates_by_season(reporting, names, "Vessel", given, overall=False)
     key = "; ".join(
         f"{letter}: {in_sentence(gear)}" for gear, letter in letters.items() if letter != gear
     )
-    return replace(table, notes=[" ".join(filter(None, [key and f"{key}.", *table.notes]))])
+    return replace(table, notes=[joined(key and f"{key}.", *table.notes)])

@@ -1,6 +1,7 @@
 """Loss rates, over all groomed sets and by season, gear, vessel, depth and area."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import pandas as pd
 
@@ -9,9 +10,13 @@ from wgfsa.lost_gear.reading import frames
 from wgfsa.lost_gear.reading.keys import Keys
 from wgfsa.lost_gear.writing import rate_tables
 from wgfsa.lost_gear.writing.grooming import Groomed
+from wgfsa.lost_gear.writing.phrases import in_sentence
 from wgfsa.paper import Markup, Table
-from wgfsa.paper.numbers import number, percent
-from wgfsa.paper.words import sentence, some
+from wgfsa.paper.numbers import number
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import sentence
+
+say = Wording("wgfsa.lost_gear", "rates")
 
 
 @dataclass(frozen=True)
@@ -32,42 +37,35 @@ class Rates:
     def what_reports_cover(self) -> str:
         """The abstract's sentence on the share of hooks with a report, and the share lost."""
         if not self._groomed.sets:
-            return "No vessel reported a loss, which cannot be told from a failure to report."
-        return (
-            f"Usable reports of loss cover {percent(self._groomed.retained)} of the hooks set, and "
-            f"{percent(self.overall, self.digits - 2)} of those hooks were lost."
+            return say("what_reports_cover", "no groomed set")
+        retained = self._groomed.retained
+        return say(
+            "what_reports_cover", retained=retained, rate=self.overall, digits=self.digits - 2
         )
 
     @property
     def how_seasons_differed(self) -> str:
-        said = "The rate was highest in {most}, at {high}, and lowest in {least}, at {low}."
-        found = extremes(self._sets, "season", self._given)
-        return said.format(**found) if found else ""
+        ends = extremes(self._sets, "season", self._given)
+        return say("how_seasons_differed", **ends) if ends else ""
 
     @property
     def how_gears_differed(self) -> Markup:
-        said = "Among gear types it ran from {low} for {least} to {high} for {most}"
-        return self._cited("gear", said, "rates-gear", "gear type") if self._has_gear else Markup()
+        return self._compared("how_gears_differed", "gear") if self._has_gear else Markup("")
 
     @property
     def how_vessels_differed(self) -> Markup:
-        said = "Overall, individual vessels lost between {low} and {high} of their hooks"
-        return self._cited("vessel", said, "rates-vessel", "vessel")
+        return self._compared("how_vessels_differed", "vessel")
 
     @property
     def how_depths_differed(self) -> Markup:
         if not self._has_depth:
             return Markup("")
-        if said := by_depth(self._sets, self._given):
-            return Markup("{} (@tbl:rates-depth).").format(said.removesuffix("."))
-        return Markup("There are too few groomed sets to compare depths (@tbl:rates-depth).")
+        halves = depth_halves(self._sets, self._given)
+        return say.markup("how_depths_differed", "" if halves else "too few sets", **halves)
 
     @property
     def how_areas_differed(self) -> Markup:
-        said = (
-            "The highest rate of any {area} was {high}, in {most}, and the lowest {low}, in {least}"
-        )
-        return self._cited("ssru", said, "rates-area", self._area)
+        return self._compared("how_areas_differed", "ssru")
 
     @property
     def where_most_was_lost(self) -> str:
@@ -77,31 +75,32 @@ class Rates:
         if len(areas) < 2 or len(most) > 1:
             return ""
         shares = most.iloc[0] / areas.sum()
-        return (
-            f"{sentence(self._area)} {most.index[0]} accounted for {percent(shares.hooks_lost)} of "
-            f"the hooks reported lost, on {percent(shares.hooks_after)} of the groomed effort."
+        return say(
+            "where_most_was_lost",
+            area=self._area,
+            name=most.index[0],
+            of_losses=shares.hooks_lost,
+            of_effort=shares.hooks_after,
         )
 
     @property
     def caution_on_few_sets(self) -> str:
-        if self._given.few_sets < 2:
-            return ""
-        return (
-            f"One lost line can dominate a rate from fewer than {self._given.few_sets} sets, so "
-            "such rates are marked in the tables and left out of comparisons."
-        )
+        few_sets = self._given.few_sets
+        return say("caution_on_few_sets", few_sets=few_sets) if few_sets > 1 else ""
 
-    def _cited(self, key: str, said: str, table: str, noun: str) -> Markup:
-        found = extremes(self._sets, key, self._given)
-        if not found:
-            sets = self._sets[self._sets.groomed].groupby(key).size()
-            if len(sets) == 1:
-                said = "The groomed sets are all from one {noun}"
-            elif (sets >= self._given.few_sets).sum() < 2:
-                said = "There are too few groomed sets to compare {noun}s"
-            else:
-                said = "The rate did not differ between {noun}s"
-        return Markup(f"{said} (@tbl:{table}).").format(**found, area=self._area, noun=noun)
+    def _compared(self, name: str, key: str) -> Markup:
+        """The sentence on the groups of `key`: their extremes, or why there are none."""
+        ends = extremes(self._sets, key, self._given)
+        group_sizes = self._sets[self._sets.groomed].groupby(key).size()
+        if ends:
+            form = ""
+        elif len(group_sizes) == 1:
+            form = "only one"
+        elif (group_sizes >= self._given.few_sets).sum() < 2:
+            form = "too few sets"
+        else:
+            form = "alike"
+        return say.markup(name, form, area=self._area, **ends)
 
     @property
     def season_table(self) -> Table | None:
@@ -165,34 +164,33 @@ def compare_rates(groomed: Groomed, given: Keys, area: str = "area") -> Rates:
     )
 
 
-def extremes(sets: pd.DataFrame, key: str, given: Keys) -> dict[str, str]:
-    """The `low` and `high` rates as printed, and the groups that lost `least` and `most`.
+def extremes(sets: pd.DataFrame, key: str, given: Keys) -> dict[str, Any]:
+    """The `low` and `high` rates, their `digits`, and the groups that lost `least` and `most`.
 
     Only groups with enough sets are compared, and there is nothing unless their rates differ.
     """
     groups = grooming.summary(sets.dropna(subset=key), key)
-    enough = groups[groups.sets_after >= max(given.few_sets, 1)].sort_values("rate")
-    places = rate_tables.rate_digits(sets)
-    rates = [number(rate, places) for rate in enough.rate]
-    if len(set(rates)) < 2:
+    enough = groups[groups.sets_after >= max(given.few_sets, 1)]
+    digits = rate_tables.rate_digits(sets)
+    rounded = enough.rate.map(lambda rate: number(rate, digits))
+    if rounded.nunique() < 2:
         return {}
-    groups = enough[key].map(given.season_label if key == "season" else str)
-    names = groups.map(rate_tables.in_sentence) if key == "gear" else groups
-    least, most = (
-        some(sorted(names[[rate == end for rate in rates]]), 3) for end in (rates[0], rates[-1])
-    )
-    return {"low": rates[0], "high": rates[-1], "least": least, "most": most}
+    namers: dict[str, Any] = {"season": given.season_label, "gear": in_sentence}
+    names = enough[key].map(namers.get(key, str))
+    low, high = enough.rate.min(), enough.rate.max()
+    least, most = (sorted(names[rounded == number(end, digits)]) for end in (low, high))
+    return {"low": low, "high": high, "digits": digits, "least": least, "most": most}
 
 
-def by_depth(sets: pd.DataFrame, given: Keys) -> str:
-    """The loss rate of the deeper half of the groomed sets against the shallower half."""
-    own = sets[sets.groomed & sets.depth_m.notna()]
-    middle, places = own.depth_m.median(), rate_tables.rate_digits(sets)
-    halves = grooming.summary(own.assign(deep=own.depth_m > middle), "deep")
+def depth_halves(sets: pd.DataFrame, given: Keys) -> dict[str, Any]:
+    """The groomed sets' `median_m`, and the loss rates of the `shallow` and the `deep` half.
+
+    There is nothing unless each half has enough sets.
+    """
+    sounded = sets[sets.groomed & sets.depth_m.notna()]
+    median_m, digits = sounded.depth_m.median(), rate_tables.rate_digits(sets)
+    halves = grooming.summary(sounded.assign(deep=sounded.depth_m > median_m), "deep")
     if len(halves) < 2 or halves.sets_after.min() < given.few_sets:
-        return ""
-    shallow, deep = (number(rate, places) for rate in halves.rate)
-    return (
-        f"Sets deeper than the median of {number(middle)} m lost {deep} of their hooks, "
-        f"and the rest {shallow}."
-    )
+        return {}
+    shallow, deep = halves.rate
+    return {"median_m": median_m, "shallow": shallow, "deep": deep, "digits": digits}

@@ -6,10 +6,13 @@ import pandas as pd
 
 from wgfsa.lost_gear.method import estimator
 from wgfsa.lost_gear.method.soak import soak_correlation
-from wgfsa.lost_gear.writing import loss_figures
+from wgfsa.lost_gear.writing import figures
 from wgfsa.lost_gear.writing.losses import Losses
 from wgfsa.paper import Drawing
-from wgfsa.paper.numbers import number, percent, significant
+from wgfsa.paper.numbers import significant
+from wgfsa.paper.wording import Wording
+
+say = Wording("wgfsa.lost_gear", "soak")
 
 _INTERVAL_HOURS = 2  # as in Figure 5 of Webber & Parker (2012)
 
@@ -33,44 +36,39 @@ class Soaks:
         """A sentence, where the soaks cannot be compared."""
         if self.can_be_compared:
             return ""
-        why = "too few different" if self.sets else "no"
-        return f"The data hold {why} soak times, so the CPUE floor is untested for this fishery."
+        return say("why_floor_is_untested", "too few" if self.sets else "no soak times")
 
     @property
     def how_catch_rates_changed(self) -> str:
         """A clause that sets the longest quarter of soaks against the shortest."""
         short, long = self._quarters
-        return (
-            f"Sets that soaked for up to {number(short.soak_hours.max())} hours caught "
-            f"{significant(_cpue_kg(short))} kg a hook, and those left for "
-            f"{number(long.soak_hours.min())} hours or more caught {significant(_cpue_kg(long))} kg"
+        return say(
+            "how_catch_rates_changed",
+            short_hours=short.soak_hours.max(),
+            short_kg=_cpue_kg(short),
+            long_hours=long.soak_hours.min(),
+            long_kg=_cpue_kg(long),
         )
 
     @property
     def caveat(self) -> str:
         """A closing clause, if the correlation is less than two standard errors above zero."""
         weak = self.correlation * self.sets**0.5 < 2
-        return ", so these data do not show that longer soaks catch more" if weak else ""
+        return say("caveat") if weak else ""
 
     @property
     def whether_floor_is_supported(self) -> str:
         """The floor against the longest soaks' catch rate, and the effect of using that instead."""
         floor_kg, long_kg = self._losses.cpue_floor_kg, _cpue_kg(self._quarters[1])
-        sets = self._losses.all_sets
-        used, other = (estimator.adjusted_t(sets, kg / 1000) for kg in (floor_kg, long_kg))
         if significant(floor_kg) == significant(long_kg):
-            return "The CPUE floor matches the catch rate of the longer soaks."
-        above = floor_kg > long_kg
-        said = (
-            f"The CPUE floor, {significant(floor_kg)} kg a hook, is "
-            f"{'above' if above else 'below'} the catch rate of the longer soaks"
-        )
-        if not used > 0 or used == other:
-            return f"{said}."
-        return (
-            f"{said}; a floor at that rate would {'lower' if above else 'raise'} the CPUE-adjusted "
-            f"mortality by {percent(abs(other / used - 1))} in all."
-        )
+            return say("whether_floor_is_supported", "matches")
+        side = "above" if floor_kg > long_kg else "below"
+        sets = self._losses.all_sets
+        used_t, other_t = (estimator.adjusted_t(sets, kg / 1000) for kg in (floor_kg, long_kg))
+        if not used_t > 0 or used_t == other_t:
+            return say("whether_floor_is_supported", f"{side}, to no effect", floor_kg=floor_kg)
+        change = abs(other_t / used_t - 1)
+        return say("whether_floor_is_supported", side, floor_kg=floor_kg, change=change)
 
     @property
     def _quarters(self) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -86,17 +84,15 @@ class Soaks:
         if not self.sets:
             return _INTERVAL_HOURS
         hours = self._timed.soak_hours
-        shown = hours.clip(upper=loss_figures.soak_limit(hours))
-        return loss_figures.bin_width(shown, _INTERVAL_HOURS)
+        shown = hours.clip(upper=figures.soak_limit(hours))
+        return figures.bin_width(shown, _INTERVAL_HOURS)
 
     @property
     def catch_rate_figure(self) -> Drawing | None:
         if not self.can_be_compared:
             return None
-        return Drawing(
-            loss_figures.soak(self._timed, self._losses.cpue_floor_kg, self.interval_hours),
-            "Box plots of catch per hook by soak time, with a histogram of each.",
-        )
+        figure = figures.soak(self._timed, self._losses.cpue_floor_kg, self.interval_hours)
+        return Drawing(figure, say("catch_rate_figure"))
 
 
 def compare_soaks(losses: Losses) -> Soaks:

@@ -8,6 +8,7 @@ from wgfsa.lost_gear.writing import loss_tables
 from wgfsa.lost_gear.writing.grooming import Groomed
 from wgfsa.lost_gear.writing.imputation import Imputed
 from wgfsa.lost_gear.writing.losses import Losses, printed
+from wgfsa.lost_gear.writing.phrases import SCENARIO_NAMES
 from wgfsa.lost_gear.writing.rates import Rates
 from wgfsa.paper import Paper
 from wgfsa.paper.numbers import percent
@@ -32,7 +33,7 @@ def _track(paper: Paper, losses: Losses) -> None:
     places = loss_tables.digits(losses.by_season, "tonnes")
     seasons = losses.by_season.pivot(index="season", columns=["scenario", "quantity"]).estimate
     mean = losses.mean_annual.set_index(["scenario", "quantity"]).estimate
-    for scenario, name in loss_tables.SCENARIO_NAMES.items():
+    for scenario, name in SCENARIO_NAMES.items():
         tonnes = seasons[scenario, "tonnes"]
         paper.track(f"Mortality, {name} (tonnes)", tonnes, places, headline=scenario != "lower")
         paper.track(f"Mean annual mortality, {name} (tonnes)", mean[scenario, "tonnes"], places)
@@ -60,11 +61,11 @@ def values(
     named |= {f"average_{name}": text for name, text in average.items()}
     named["retained_total"] = percent(seasons.hooks_after.sum() / seasons.hooks_before.sum())
     for row in seasons.itertuples():
-        own = printed(losses, losses[losses.season == row.season]) | {
-            "retained": percent(row.retained)
-        }
+        of_season = printed(losses, losses[losses.season == row.season])
+        of_season["retained"] = percent(row.retained)
         if pd.notna(row.rate):
-            own["loss_rate"] = percent(row.rate, 1)
-        named |= {f"{name}_{row.season}": text for name, text in own.items()}
-        named = own | named if row.season == season else named
+            of_season["loss_rate"] = percent(row.rate, 1)
+        named |= {f"{name}_{row.season}": text for name, text in of_season.items()}
+        if row.season == season:
+            named = of_season | named
     return named

@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from wgfsa.lost_gear.reading.keys import Keys
-from wgfsa.lost_gear.writing.loss_tables import SCENARIO_NAMES
+from wgfsa.lost_gear.writing.phrases import SCENARIO_NAMES
 from wgfsa.paper import COLOURS, MARKERS, new_figure
 from wgfsa.paper.figure import MM_PER_INCH, label_seasons, legend_below, thousands
 from wgfsa.paper.maps import Map
@@ -62,10 +62,11 @@ def loss_map(
         panel=panel,
     )
     chart.areas(boundaries)
-    own, grey = shown[shown[column].notna()], shown[shown[column].isna()]
+    coloured, grey = shown[shown[column].notna()], shown[shown[column].isna()]
     chart.cells(grey.west, grey.south, size)
     keyed = stacked or panel.get_subplotspec().is_last_row()
-    chart.cells(own.west, own.south, size, own[column], MAP_LABELS[column] * keyed)
+    label = MAP_LABELS[column] if keyed else ""
+    chart.cells(coloured.west, coloured.south, size, coloured[column], label)
     return chart
 
 
@@ -110,7 +111,7 @@ def soak(sets: pd.DataFrame, floor_kg: float, width: float) -> Figure:
     middles = (sets.soak_hours.clip(upper=soak_limit(sets.soak_hours)) // width + 0.5) * width
     levels = {"whislo": 0.05, "q1": 0.25, "med": 0.5, "q3": 0.75, "whishi": 0.95}
     groups = cpue.groupby(middles)
-    boxes = [{name: own.quantile(level) for name, level in levels.items()} for _, own in groups]
+    boxes = [{name: rates.quantile(level) for name, level in levels.items()} for _, rates in groups]
     thin = {"linewidth": 0.6}
     axes.bxp(
         boxes,
@@ -140,10 +141,10 @@ def mortality(losses: pd.DataFrame, given: Keys) -> Figure:
     figure, axes = new_figure(height_mm=70)
     tonnes = losses[losses.quantity == "tonnes"]
     for place, (key, name) in enumerate(SCENARIO_NAMES.items()):
-        own = tonnes[tonnes.scenario == key]
-        x = own.season + (place - 1) * 0.2
-        axes.vlines(x, own.p10, own.p90, color=COLOURS[place])
-        axes.plot(x, own.estimate, MARKERS[place], color=COLOURS[place], label=name, clip_on=False)
+        case = tonnes[tonnes.scenario == key]
+        x = case.season + (place - 1) * 0.2
+        axes.vlines(x, case.p10, case.p90, color=COLOURS[place])
+        axes.plot(x, case.estimate, MARKERS[place], color=COLOURS[place], label=name, clip_on=False)
     label_seasons(axes, list(tonnes.season), given.season_label)
     axes.set(xlabel="Season", ylabel="Unaccounted mortality (tonnes)", ylim=(0, None))
     thousands(axes.yaxis)
