@@ -7,7 +7,7 @@ import pandas as pd
 
 from wgfsa.lost_gear.method import grooming
 from wgfsa.lost_gear.reading.keys import Keys
-from wgfsa.lost_gear.writing import loss_tables
+from wgfsa.lost_gear.writing import loss_tables, rate_tables
 from wgfsa.lost_gear.writing.losses import Losses
 from wgfsa.paper.numbers import number, percent
 from wgfsa.paper.wording import Wording
@@ -35,14 +35,29 @@ class Discussion:
         if not (sums.estimate.sum() > 0 and sums.catch_t.sum() > 0):
             return ""
         added = sums.estimate / sums.catch_t
-        period = self._given.season_span(known.season)
-        return say("against_catch", period=period, base=added.base, adjusted=added.cpue_adjusted)
+        seasons = set(known.season)
+        between = zones.season[zones.season.between(min(seasons), max(seasons))]
+        if len(seasons) == 1:
+            form = "one season"
+        else:
+            form = "" if set(between) == seasons else "seasons between have no estimate"
+        return say(
+            "against_catch",
+            form,
+            period=self._given.season_span(seasons),
+            seasons=len(seasons),
+            base=added.base,
+            adjusted=added.cpue_adjusted,
+        )
 
     @property
     def worst_zone(self) -> str:
         """The zone that loses the largest share of its catch, and the share of the rest."""
         if not (worst := self._worst(self._area)):
             return ""
+        if worst["is_outdone"]:
+            few_sets = self._given.few_sets
+            return say("worst_zone", "of those with enough sets", few_sets=few_sets, **worst)
         varied = round(worst["least"]) != round(worst["most"])
         return say("worst_zone", "it varied by season" if varied else "", **worst)
 
@@ -53,12 +68,16 @@ class Discussion:
         return say("worst_zone_in_brief", **worst) if worst else ""
 
     def _worst(self, area: str) -> dict[str, Any]:
-        """Its `place`, its `share` and that `elsewhere`, and its `least` and `most` % by season."""
+        """Its `place`, its `share` and that `elsewhere`, and its `least` and `most` % by season.
+
+        It `is_outdone` if a zone with too few sets to be ranked lost a larger share. There is
+        nothing if no one zone is the worst.
+        """
         zones = self._losses.by_zone.query("scenario == 'cpue_adjusted'").dropna(subset="estimate")
         sums = zones.groupby(["fishery", "zone"])[["estimate", "catch_t", "sets"]].sum()
-        fished = sums[(sums.catch_t > 0) & (sums.sets >= self._given.few_sets)]
-        shares = fished.estimate / fished.catch_t
-        if shares.round(3).nunique() < 2:
+        all_shares = sums.estimate / sums.catch_t.where(sums.catch_t > 0)
+        shares = all_shares[sums.sets >= self._given.few_sets].dropna()
+        if shares.round(3).nlargest(2).nunique() < 2:
             return {}
         fishery, zone = worst = shares.idxmax()
         rest = sums.drop(worst).sum()
@@ -71,6 +90,7 @@ class Discussion:
             "elsewhere": rest.estimate / rest.catch_t,
             "least": percents.min(),
             "most": percents.max(),
+            "is_outdone": all_shares.max() > shares[worst],
         }
 
     @property
@@ -105,8 +125,16 @@ class Discussion:
             effort = say("effort", "steady")
         else:
             effort = say("effort", "rose" if change > 0 else "fell", change=abs(change))
-        form = "the same rate" if percent(old.rate, 1) == percent(new.rate, 1) else ""
-        return say("why_it_changed", form, old_rate=old.rate, new_rate=new.rate, effort=effort)
+        digits = rate_tables.rate_digits(self._losses.all_sets) - 2
+        form = "the same rate" if percent(old.rate, digits) == percent(new.rate, digits) else ""
+        return say(
+            "why_it_changed",
+            form,
+            old_rate=old.rate,
+            new_rate=new.rate,
+            digits=digits,
+            effort=effort,
+        )
 
     @property
     def what_matters_most(self) -> str:

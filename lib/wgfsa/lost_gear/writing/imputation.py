@@ -36,6 +36,8 @@ class Imputed:
         percents = 100 * self.by_season.hooks
         if len(percents) == 1:
             form = "one season"
+        elif percents.count() == 1:
+            form = "one season has a loss"
         else:
             form = "some seasons have no loss" if percents.hasnans else ""
         share = say("how_much", form, least=percents.min(), most=percents.max())

@@ -137,15 +137,18 @@ class Losses:
         """Sentences on the worst season and the averages, if there are seasons to compare."""
         if not self._has_series:
             return Markup("")
-        highest = say(
-            "highest_season",
-            "" if self._has_figure else "too few for a figure",
-            season=self._given.season_label(int(self._adjusted_t.idxmax())),
-            tonnes=self._adjusted_t.max(),
-            digits=loss_tables.digits(self.by_season, "tonnes"),
-        )
         pooled = say("pooled_annual", **printed(self.by_season, self.mean_annual))
-        return sentences(highest, self._average("highest_and_average"), pooled)
+        return sentences(self._highest_season(), self._average("highest_and_average"), pooled)
+
+    def _highest_season(self) -> str:
+        tonnes, digits = self._adjusted_t.dropna(), loss_tables.digits(self.by_season, "tonnes")
+        is_highest = tonnes.map(lambda t: number(t, digits) == number(tonnes.max(), digits))
+        if is_highest.all():
+            form = "all alike" if self._has_figure else "all alike, and too few for a figure"
+        else:
+            form = "" if self._has_figure else "too few for a figure"
+        seasons = list(map(self._given.season_label, tonnes.index[is_highest]))
+        return say("highest_season", form, seasons=seasons, tonnes=tonnes.max(), digits=digits)
 
     @property
     def average_mortality(self) -> str:

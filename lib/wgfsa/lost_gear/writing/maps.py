@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
 from wgfsa.lost_gear.method.cells import cells
@@ -50,12 +51,19 @@ class Maps:
     @property
     def highest_rate(self) -> str:
         """Such as `0.85, is from two groomed sets`."""
-        cell = self.by_cell.loc[self.by_cell.rate.idxmax()]
-        return say("highest_rate", rate=cell.rate, sets=cell.groomed_sets)
+        highest = self._highest("rate")
+        cell, form = highest.iloc[0], "a tie" if len(highest) > 1 else ""
+        return say("highest_rate", form, rate=cell.rate, sets=cell.groomed_sets, cells=len(highest))
+
+    def _highest(self, column: str) -> pd.DataFrame:
+        values = self.by_cell[column]
+        return self.by_cell[np.isclose(values, values.max(), rtol=1e-9, atol=0)]
 
     @property
     def where_index_is_highest(self) -> str:
         """A sentence on the worst cell's position, and on the areas of the worst few."""
+        if (tied := len(self._highest("index_of_loss"))) > 1:
+            return say("where_index_is_highest", "a tie", cells=tied)
         worst = self.by_cell.nlargest(min(_WORST_CELLS, self.cells_with_loss), "index_of_loss")
         size = self._given.cell_degrees
         position = _middle(worst.iloc[0], size)

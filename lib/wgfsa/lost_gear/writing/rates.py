@@ -46,7 +46,7 @@ class Rates:
     @property
     def how_seasons_differed(self) -> str:
         ends = extremes(self._sets, "season", self._given)
-        return say("how_seasons_differed", **ends) if ends else ""
+        return say("how_seasons_differed", _form_of(ends), **ends) if ends else ""
 
     @property
     def how_gears_differed(self) -> Markup:
@@ -58,10 +58,12 @@ class Rates:
 
     @property
     def how_depths_differed(self) -> Markup:
-        if not self._has_depth:
+        if not self._sounded:
             return Markup("")
-        halves = depth_halves(self._sets, self._given)
-        return say.markup("how_depths_differed", "" if halves else "too few sets", **halves)
+        if halves := depth_halves(self._sets, self._given):
+            return say.markup("how_depths_differed", **halves)
+        could_be_halved = self._sounded >= 2 * max(self._given.few_sets, 1)
+        return say.markup("how_depths_differed", "alike" if could_be_halved else "too few sets")
 
     @property
     def how_areas_differed(self) -> Markup:
@@ -93,7 +95,7 @@ class Rates:
         ends = extremes(self._sets, key, self._given)
         group_sizes = self._sets[self._sets.groomed].groupby(key).size()
         if ends:
-            form = ""
+            form = _form_of(ends)
         elif len(group_sizes) == 1:
             form = "only one"
         elif (group_sizes >= self._given.few_sets).sum() < 2:
@@ -119,7 +121,7 @@ class Rates:
 
     @property
     def depth_table(self) -> Table | None:
-        if not self._has_depth:
+        if not self._sounded:
             return None
         return rate_tables.rates(self._sets[self._sets.groomed], "depth", "Depth (m)", self._given)
 
@@ -136,8 +138,9 @@ class Rates:
         return bool(self._sets.gear.notna().any())
 
     @property
-    def _has_depth(self) -> bool:
-        return bool(self._sets.depth_m[self._sets.groomed].notna().any())
+    def _sounded(self) -> int:
+        """The number of groomed sets with a depth."""
+        return int(self._sets.depth_m[self._sets.groomed].count())
 
     def _table(self, key: str, header: str) -> Table | None:
         return (
@@ -168,6 +171,7 @@ def extremes(sets: pd.DataFrame, key: str, given: Keys) -> dict[str, Any]:
     """The `low` and `high` rates, their `digits`, and the groups that lost `least` and `most`.
 
     Only groups with enough sets are compared, and there is nothing unless their rates differ.
+    `beyond` is whether a group with under `few_sets` has a rate outside those two.
     """
     groups = grooming.summary(sets.dropna(subset=key), key)
     enough = groups[groups.sets_after >= max(given.few_sets, 1)]
@@ -179,7 +183,19 @@ def extremes(sets: pd.DataFrame, key: str, given: Keys) -> dict[str, Any]:
     names = enough[key].map(namers.get(key, str))
     low, high = enough.rate.min(), enough.rate.max()
     least, most = (sorted(names[rounded == number(end, digits)]) for end in (low, high))
-    return {"low": low, "high": high, "digits": digits, "least": least, "most": most}
+    return {
+        "low": low,
+        "high": high,
+        "digits": digits,
+        "least": least,
+        "most": most,
+        "few_sets": given.few_sets,
+        "beyond": not groups.rate.dropna().between(low, high).all(),
+    }
+
+
+def _form_of(ends: dict[str, Any]) -> str:
+    return "of those with enough sets" if ends["beyond"] else ""
 
 
 def depth_halves(sets: pd.DataFrame, given: Keys) -> dict[str, Any]:

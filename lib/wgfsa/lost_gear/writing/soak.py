@@ -9,7 +9,7 @@ from wgfsa.lost_gear.method.soak import soak_correlation
 from wgfsa.lost_gear.writing import figures
 from wgfsa.lost_gear.writing.losses import Losses
 from wgfsa.paper import Drawing
-from wgfsa.paper.numbers import significant
+from wgfsa.paper.numbers import digits_for, significant
 from wgfsa.paper.wording import Wording
 
 say = Wording("wgfsa.lost_gear", "soak")
@@ -42,19 +42,22 @@ class Soaks:
     def how_catch_rates_changed(self) -> str:
         """A clause that sets the longest quarter of soaks against the shortest."""
         short, long = self._quarters
+        short_hours, long_hours = short.soak_hours.max(), long.soak_hours.min()
         return say(
             "how_catch_rates_changed",
-            short_hours=short.soak_hours.max(),
+            digits=digits_for(min(short_hours, long_hours - short_hours), 2),
+            short_hours=short_hours,
             short_kg=_cpue_kg(short),
-            long_hours=long.soak_hours.min(),
+            long_hours=long_hours,
             long_kg=_cpue_kg(long),
         )
 
     @property
     def caveat(self) -> str:
         """A closing clause, if the correlation is less than two standard errors above zero."""
-        weak = self.correlation * self.sets**0.5 < 2
-        return say("caveat") if weak else ""
+        if not self.correlation * self.sets**0.5 < 2:
+            return ""
+        return say("caveat", "above zero by chance" if self.correlation > 0 else "not above zero")
 
     @property
     def whether_floor_is_supported(self) -> str:
