@@ -34,6 +34,7 @@ def of_labels(
             name,
             strange,
             "area_labels",
+            "one set" if strange.sum() == 1 else "",
             advice="Set 'ignore' to go by position, or confirm the labels in 'columns'.",
             label=labels[row],
             area=placed[row],
@@ -43,7 +44,7 @@ def of_labels(
 def of_outsiders(rows: pd.Index, name: str, reading: Reading) -> None:
     first_rows = ", ".join(map(str, rows[:_ROWS_NAMED]))
     reading.warn(
-        say("outside_areas", sets=len(rows)),
+        say("outside_areas", "one set" if len(rows) == 1 else "", sets=len(rows)),
         "Check the positions, or set 'outside: keep'.",
         name="outside_areas",
         where=f"{name}, rows {first_rows}{', …' if len(rows) > _ROWS_NAMED else ''}",

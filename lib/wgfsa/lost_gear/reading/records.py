@@ -36,6 +36,8 @@ class Data:
     scientific_name: str | None
     taxa: list[str]
     area_noun: str
+    has_name: bool
+    """Whether `species` is a name, and not just the codes."""
 
 
 def read_data(given: Keys, reading: Reading) -> Data:
@@ -106,6 +108,7 @@ def read_data(given: Keys, reading: Reading) -> Data:
         given.scientific_name or (None if given.species else scientific),
         read.taxa,
         "SSRU" if in_ssrus else "area",
+        bool(given.species) or toothfish,
     )
 
 

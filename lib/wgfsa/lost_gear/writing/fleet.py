@@ -50,7 +50,10 @@ class Fleet:
         """Sentences on the catch counted, and on the sets left out, placed or without catch."""
         data, treated, parts = self._data, partial(say, "how_sets_were_treated"), []
         if data.taxa:
-            parts.append(treated("the catch has taxon codes", species=data.species, taxa=data.taxa))
+            form = (
+                "the catch has taxon codes" if data.has_name else "the catch has only taxon codes"
+            )
+            parts.append(treated(form, species=data.species, taxa=data.taxa))
         if data.exclusions:
             parts.append(treated("sets were left out", exclusions=exclusions(data.exclusions)))
         if placed := data.sets.by_position.sum():

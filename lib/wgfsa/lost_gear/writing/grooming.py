@@ -127,7 +127,7 @@ class Groomed:
         lost = self._lost
         if len(lost) < _FEWEST_DRAWN:
             return None
-        alt = say("hooks_lost_figure", sets=len(lost), largest=round(lost.max()))
+        alt = say("hooks_lost_figure", sets=len(lost), largest=lost.max())
         return Drawing(figures.hooks_lost(lost, self.interval_hooks), alt)
 
     @property
