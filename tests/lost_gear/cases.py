@@ -1,6 +1,13 @@
-"""Small sets of records, and a paper written from them."""
+"""Small sets of records, and the steps or the paper made from them."""
 
-from support import run, write
+import io
+from functools import cached_property
+
+import pandas as pd
+
+from support import write
+from wgfsa import lost_gear
+from wgfsa.paper import read_inputs
 
 HEAD = "season,vessel,ssru,hooks_set,hooks_lost,catch_kg,hook_spacing_m\n"
 # Vessel C never reports a loss, and B reports none in 2021. Area Y has no groomed set in 2020.
@@ -11,14 +18,55 @@ BY_HAND = HEAD + (
 )
 
 
-def own(folder, sets, *changes, **options):
-    file = write(
-        folder,
-        {"p.yaml": "analysis: lost_gear\nseason: 2021\nsets: s.csv\ndraws: 200", "s.csv": sets},
-    )
-    return run(file, folder / "out", *changes, **options)
+def parameter_file(folder, sets):
+    keys = "analysis: lost_gear\nseason: 2021\nsets: s.csv\ndraws: 200"
+    return write(folder, {"p.yaml": keys, "s.csv": sets})
 
 
-def table(report, name="losses"):
-    frame = report.result(name)
+def frame_of(text):
+    return pd.read_csv(io.StringIO(text))
+
+
+def indexed(frame):
     return frame.set_index([key for key in ("season", "scenario", "quantity") if key in frame])
+
+
+class Steps:
+    """Each step's result for a frame of sets, worked out when it is first asked for."""
+
+    def __init__(self, sets, **keys):
+        keys = {"season": 2021, "draws": 200} | keys
+        self.given, self.data = read_inputs(lost_gear.Parameters, sets=sets, **keys)
+        self.fleet = lost_gear.describe_sets(self.data, self.given)
+
+    @cached_property
+    def groomed(self):
+        return lost_gear.groom(self.data.sets, self.given.grooming)
+
+    @cached_property
+    def rates(self):
+        return lost_gear.compare_rates(self.groomed, self.given, self.fleet.area)
+
+    @cached_property
+    def maps(self):
+        return lost_gear.map_losses(self.groomed, self.given, area=self.fleet.area)
+
+    @cached_property
+    def losses(self):
+        return lost_gear.estimate_losses(self.groomed, self.given)
+
+    @cached_property
+    def soaks(self):
+        return lost_gear.compare_soaks(self.losses)
+
+    @cached_property
+    def division(self):
+        return lost_gear.divide_by_fishery(self.losses, self.given, self.fleet.area)
+
+    @cached_property
+    def imputed(self):
+        return lost_gear.measure_imputation(self.losses, self.given)
+
+    @cached_property
+    def discussion(self):
+        return lost_gear.discuss(self.losses, self.given, self.fleet.area)

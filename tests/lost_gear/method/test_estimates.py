@@ -3,13 +3,14 @@ import pandas as pd
 import pytest
 
 from examples import lost_gear_coverage
-from lost_gear.cases import BY_HAND, HEAD, own, table
+from lost_gear.cases import BY_HAND, HEAD, Steps, frame_of, indexed, parameter_file
+from support import draft
 from wgfsa.lost_gear.method import bootstrap, grooming
 from wgfsa.lost_gear.method.cells import cells
 
 
 def test_a_case_worked_by_hand(tmp_path):
-    report = own(tmp_path, BY_HAND)
+    report = draft(parameter_file(tmp_path, BY_HAND))
     assert report.result("grooming")[["hooks_before", "hooks_after"]].to_numpy().tolist() == [
         [11000, 4000],
         [5000, 5000],
@@ -31,10 +32,11 @@ def test_a_case_worked_by_hand(tmp_path):
         ],
         2021: [50, 0.09, 0.025, 50, 0.09, 0.025, 50, 0.09, 0.01 * (0.525 + 2.4)],
     }
+    losses = indexed(report.result("losses")).estimate
     for season, values in expected.items():
-        assert table(report).estimate[season].tolist() == pytest.approx(values, rel=1e-12)
+        assert losses[season].tolist() == pytest.approx(values, rel=1e-12)
     # Pooled, the rate is 450/9000 on 16 000 hooks and 8.1 t; 15 000 of the hooks are in X.
-    pooled = table(report, "mean_annual").estimate
+    pooled = indexed(report.result("mean_annual")).estimate
     assert pooled["lower", "hooks"] == pytest.approx(450 / 2)
     assert pooled["base"].tolist() == pytest.approx(
         [0.05 * 16000 / 2, 0.05 * 22 / 2, 0.05 * 8.1 / 2]
@@ -46,8 +48,8 @@ def test_a_case_worked_by_hand(tmp_path):
 
 
 @pytest.mark.parametrize(("rule", "hooks"), [("vessel_season", [1100, 250]), ("none", [550, 50])])
-def test_the_other_grooming_rules(tmp_path, rule, hooks):
-    losses = table(own(tmp_path, BY_HAND, f"grooming={rule}")).estimate
+def test_the_other_grooming_rules(rule, hooks):
+    losses = indexed(Steps(frame_of(BY_HAND), grooming=rule).losses.by_season).estimate
     assert losses[:, "base", "hooks"].tolist() == pytest.approx(hooks)
 
 
@@ -61,17 +63,19 @@ def test_the_bootstrap_resamples_whole_sets():
     )
 
 
-def test_strata_are_added_within_each_replicate(tmp_path):
+def test_strata_are_added_within_each_replicate():
     # 100 vessels each lose 0 or 100 hooks on two sets: the total is 100 × Binomial(200, ½).
     rows = "".join(f"2021,V{n},X,1000,{lost},1,1\n" for n in range(100) for lost in (0, 100))
-    base = table(own(tmp_path, HEAD + rows, "draws=4000")).loc[2021, "base", "hooks"]
+    losses = Steps(frame_of(HEAD + rows), draws=4000).losses
+    base = indexed(losses.by_season).loc[2021, "base", "hooks"]
     assert base.tolist() == pytest.approx([10_000, 9_100, 10_900], abs=100)
 
 
+@pytest.mark.long
 def test_the_base_case_is_unbiased_over_simulated_fleets():
-    found = lost_gear_coverage.study(40, 100, seasons=(2008,)).iloc[0]
-    assert abs(found.bias) < 3 * found.bias_se
-    assert found.covers_actual >= 0.7
+    study = lost_gear_coverage.study(40, 100, seasons=(2008,)).iloc[0]
+    assert abs(study.bias) < 3 * study.bias_se
+    assert study.covers_actual >= 0.7
 
 
 def test_a_cell_with_too_few_vessels_is_withheld():

@@ -2,7 +2,7 @@
 
 import pytest
 
-from support import run, shared, write
+from support import draft, run, shared, write
 from wgfsa.errors import InputError
 from wgfsa.runs.jobs import plan
 
@@ -27,7 +27,14 @@ sets:
 @pytest.mark.parametrize(
     ("name", "season", "unit", "sets", "rate"),
     [
-        ("Set and Pacific halibut data.rds", 2025, " (net lb)", 4842, 0.0031),
+        pytest.param(
+            "Set and Pacific halibut data.rds",
+            2025,
+            " (net lb)",
+            4842,
+            0.0031,
+            marks=pytest.mark.long,
+        ),
         ("set-and-halibut-data-2021.csv", 2021, "", 232, None),
     ],
 )
@@ -49,9 +56,9 @@ def base_case(report):
     return list(losses.estimate[["hooks", "tonnes"]])
 
 
-def test_a_bad_soak_time_does_not_stop_the_paper(tmp_path):
+def test_a_bad_soak_time_does_not_stop_the_paper():
     file = shared("cases/optional-column-blocks/p.yaml")
-    report = run(file, tmp_path)
+    report = draft(file)
     assert base_case(report) == pytest.approx([200, 0.1])
     assert "-600 (read as -10 hours)" in report.warnings
     assert plan(file, ["sets.ignore=Soak time (min.)"]).warnings == []
@@ -63,8 +70,8 @@ def test_soak_times_as_a_clock_shows_them():
     assert soaks.to_numpy() == pytest.approx(4.82, abs=0.005)
 
 
-def test_a_range_below_the_reported_loss_is_called_one_for_the_expected_loss(tmp_path):
-    report = run(shared("cases/range-below-reported-loss/p.yaml"), tmp_path)
+def test_a_range_below_the_reported_loss_is_called_one_for_the_expected_loss():
+    report = draft(shared("cases/range-below-reported-loss/p.yaml"))
     assert "killed an estimated 0.10 (0.00–0.20) tonnes" in report.text
     assert "In 2024 the base case’s range reaches below the loss that vessels" in report.text
 
@@ -73,6 +80,12 @@ def saved(tmp_path, name, more=""):
     text = f"analysis: lost_gear\nseason: 2025\nsets: {{file: '{shared(f'cases/saved/{name}')}'{more}}}"
     job = plan(write(tmp_path, {"p.yaml": text}))
     return job.parameters.read(job.reading).sets, job.warnings
+
+
+@pytest.fixture(scope="module")
+def plain_losses(tmp_path_factory):
+    sets, _ = saved(tmp_path_factory.mktemp("plain"), "sets.csv")
+    return sorted(sets.hooks_lost.fillna(-1))
 
 
 @pytest.mark.parametrize(
@@ -84,9 +97,9 @@ def saved(tmp_path, name, more=""):
         "x_duration.xlsx", "p_dur.parquet", "p_index.parquet", "p_f32.parquet", "p_bigid.parquet",
     ],
 )  # fmt: skip
-def test_a_saved_table_gives_the_losses_of_the_plain_one(tmp_path, name):
-    plain, found = (sorted(saved(tmp_path, n)[0].hooks_lost.fillna(-1)) for n in ("sets.csv", name))
-    assert found == plain
+def test_a_saved_table_gives_the_losses_of_the_plain_one(tmp_path, name, plain_losses):
+    sets, _ = saved(tmp_path, name)
+    assert sorted(sets.hooks_lost.fillna(-1)) == plain_losses
 
 
 @pytest.mark.parametrize(

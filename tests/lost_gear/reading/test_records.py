@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from lost_gear.cases import HEAD, own
-from support import write
+from lost_gear.cases import HEAD, parameter_file
+from support import draft, write
 from wgfsa.errors import InputError
 from wgfsa.runs.jobs import plan
 
@@ -24,7 +24,8 @@ def test_own_polygons_zones_and_sets_outside_them(tmp_path):
         for label, x in [("", 0.5), ("", 1.5), ("R", 1.5), ("", 9)]
     )
     sets = "season,vessel,ssru,latitude,longitude,hooks_set,hooks_lost,catch_kg\n" + rows
-    report = own(tmp_path, sets, f"boundaries={areas}", "fisheries={Inner: {Both: [P, Q]}}")
+    file = parameter_file(tmp_path, sets)
+    report = draft(file, f"boundaries={areas}", "fisheries={Inner: {Both: [P, Q]}}")
     zones = report.result("zones").query("scenario == 'base'")
     assert zones[["fishery", "zone"]].to_numpy().tolist() == [
         ["Inner", "Both"],
@@ -46,17 +47,13 @@ def test_own_polygons_zones_and_sets_outside_them(tmp_path):
     ],
 )  # fmt: skip
 def test_bad_sets(tmp_path, sets, message):
-    file = write(
-        tmp_path, {"p.yaml": "analysis: lost_gear\nseason: 2021\nsets: s.csv", "s.csv": sets}
-    )
+    file = parameter_file(tmp_path, sets)
     with pytest.raises(InputError, match=message):
         plan(file)
 
 
 def test_labels_that_are_not_the_ssrus_they_lie_in_are_warned_of(tmp_path):
     sets = "season,vessel,area,lat,lon,hooks_set,hooks_lost,catch_kg\n2021,A,88.1,-72,175,10,1,1\n"
-    file = write(
-        tmp_path, {"p.yaml": "analysis: lost_gear\nseason: 2021\nsets: s.csv", "s.csv": sets}
-    )
+    file = parameter_file(tmp_path, sets)
     assert "labelled 88.1 but lies in 881H" in plan(file).warnings[0]
     assert plan(file, ["sets.columns.ssru=area"]).warnings == []

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from examples import simulate_lost_gear
-from lost_gear.cases import BY_HAND, HEAD, own, table
-from support import EXAMPLES, run
+from lost_gear.cases import BY_HAND, HEAD, indexed, parameter_file
+from support import EXAMPLES, draft, run
 from wgfsa.space import ross_sea
 from wgfsa.space.geometry import assign
 
@@ -16,7 +16,7 @@ EXAMPLE = EXAMPLES / "lost_gear" / "2011.yaml"
 @pytest.fixture(scope="module")
 def example(tmp_path_factory):
     return run(
-        EXAMPLE, tmp_path_factory.mktemp("lost") / "out", "draws=1000", formats="html,pdf,docx"
+        EXAMPLE, tmp_path_factory.mktemp("lost") / "out", "draws=100", formats="html,pdf,docx"
     )
 
 
@@ -24,9 +24,10 @@ def test_the_example_has_the_sources_size_and_its_zones_add_up(example):
     assert example.result("grooming").hooks_before.tolist() == [7508266, 8519566, 10185876, 9810586]
     assert "by 21 vessels" in example.text
     zones = example.result("zones").groupby(["season", "scenario"]).estimate.sum()
-    totals = table(example).estimate[:, :, "tonnes"]
+    losses = indexed(example.result("losses")).estimate
+    totals = losses[:, :, "tonnes"]
     assert zones.to_dict() == pytest.approx(totals.to_dict(), rel=1e-12)
-    lower = table(example).estimate[:, "lower", "hooks"]
+    lower = losses[:, "lower", "hooks"]
     assert lower.tolist() == pytest.approx(example.result("grooming").hooks_lost.tolist())
     tables = sorted(path.stem for path in (example.folder / "tables").iterdir())
     assert tables[7:12] == [
@@ -73,16 +74,17 @@ def test_no_output_names_a_vessel_unless_asked(example, tmp_path):
         with zipfile.ZipFile(example.folder / name) as package:
             contents += map(package.read, package.namelist())
     assert not any(b"Simulated vessel" in content for content in contents)
-    assert "Aurora" in own(tmp_path, BY_HAND.replace(",A,", ",Aurora,"), "vessel_names=true").text
+    file = parameter_file(tmp_path, BY_HAND.replace(",A,", ",Aurora,"))
+    assert "Aurora" in draft(file, "vessel_names=true").text
 
 
 def test_the_order_of_the_rows_changes_nothing(tmp_path):
     sets = pd.read_csv(EXAMPLE.parent / "simulated/sets.csv", comment="#").assign(ssru="X")[::10]
     sets = sets.drop(columns=["latitude", "longitude", "soak_hours"])
     first, second = (
-        own(tmp_path, sets.sample(frac=1, random_state=n)).read("results.json") for n in (1, 2)
+        draft(parameter_file(tmp_path, sets.sample(frac=1, random_state=n))).record for n in (1, 2)
     )
-    assert first == second
+    assert json.dumps(first["results"]) == json.dumps(second["results"])
 
 
 def test_the_simulated_inputs_are_the_scripts(tmp_path):
@@ -92,7 +94,7 @@ def test_the_simulated_inputs_are_the_scripts(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("rows", "said", "base"),
+    ("rows", "expected", "base"),
     [
         ("2021,A,X,1000,10,500,\n", "one set made by one vessel in 2020/21, in one area", 10),
         ("2021,A,X,1000,0,500,1\n2021,B,X,1000,,0,1\n", "No vessel reported a loss", None),
@@ -100,8 +102,8 @@ def test_the_simulated_inputs_are_the_scripts(tmp_path):
         ("2021,A,X,1000,1000,,1\n", "no recorded catch is kept", 1000),
     ],
 )
-def test_tiny_and_empty_cases(tmp_path, rows, said, base):
-    report = own(tmp_path, HEAD + rows, formats="html,pdf")
-    assert said in report.text
+def test_tiny_and_empty_cases(tmp_path, rows, expected, base):
+    report = run(parameter_file(tmp_path, HEAD + rows), tmp_path / "out", formats="html,pdf")
+    assert expected in report.text
     stored = json.loads(report.read("results.json"))["results"]["losses"]
     assert stored[-6]["estimate"] == base

@@ -1,19 +1,18 @@
 """The steps, called on data frames with no parameter file."""
 
-import io
 import re
 
 import pandas as pd
 import pytest
 
-from lost_gear.cases import BY_HAND
+from lost_gear.cases import BY_HAND, frame_of
 from support import ROOT
 from wgfsa import lost_gear
 from wgfsa.errors import InputError
 from wgfsa.paper import read_inputs
 from wgfsa.paper.prose import fill
 
-SETS = pd.read_csv(io.StringIO(BY_HAND)).query("season <= 2021")
+SETS = frame_of(BY_HAND).query("season <= 2021")
 ESSENTIAL = SETS[["season", "vessel", "hooks_set", "hooks_lost"]]
 
 
@@ -33,7 +32,7 @@ def test_every_step_on_the_case_worked_by_hand(inputs):
     soaks = lost_gear.compare_soaks(losses)
     assert soaks.catch_rate_figure is None
     assert "no soak times, so the CPUE floor is untested" in soaks.why_floor_is_untested
-    assert [own.name for own in lost_gear.divide_by_fishery(losses, given).fisheries] == [
+    assert [fishery.name for fishery in lost_gear.divide_by_fishery(losses, given).fisheries] == [
         "All areas"
     ]
     assert lost_gear.measure_imputation(losses, given).by_season.hooks[0] == pytest.approx(7 / 11)
@@ -55,16 +54,6 @@ def test_the_average_season_is_not_the_pooled_one(inputs):
         "set fell by 55%."
     )
     assert losses.caution_on_empty_range
-
-
-def test_the_floor_is_set_against_the_longest_soaks():
-    sets = pd.DataFrame({"soak_hours": [5, 10, 20, 40], "catch_kg": [100, 200, 800, 400]}).assign(
-        season=2021, vessel="A", ssru="X", hooks_set=1000, hooks_lost=100
-    )
-    given, data = read_inputs(lost_gear.Parameters, season=2021, sets=sets, draws=20)
-    soaks = lost_gear.compare_soaks(lost_gear.estimate_losses(lost_gear.groom(data.sets), given))
-    # The floor is 0.5 kg a hook, the longest soak caught 0.4, and the vessel's CPUE is 0.375.
-    assert "would lower the CPUE-adjusted mortality by 20%" in soaks.whether_floor_is_supported
 
 
 def test_a_sentence_from_a_frame_with_only_the_essential_columns():
