@@ -37,14 +37,16 @@ def with_spacing(sets: pd.DataFrame, given_m: float | None) -> pd.DataFrame:
 
 def summary(sets: pd.DataFrame, *by: str) -> pd.DataFrame:
     """Effort before and after grooming, and the loss rate of equation 1, by group or in all."""
-    groups = sets.groupby(list(by) or np.zeros(len(sets)), dropna=False)
-    table = groups.agg(
-        sets_before=("hooks_set", "size"),
-        sets_after=("groomed", "sum"),
-        hooks_before=("hooks_set", "sum"),
-        hooks_after=("groomed_hooks", "sum"),
-        hooks_lost=("groomed_lost", "sum"),
+    amounts = pd.DataFrame(
+        {
+            "sets_before": 1,
+            "sets_after": sets.groomed,
+            "hooks_before": sets.hooks_set,
+            "hooks_after": sets.groomed_hooks,
+            "hooks_lost": sets.groomed_lost,
+        }
     )
+    table = amounts.groupby([sets[key] for key in by] or np.zeros(len(sets)), dropna=False).sum()
     table["retained"] = table.hooks_after / table.hooks_before
     table["rate"] = table.hooks_lost / table.hooks_after.where(table.hooks_after > 0)
     return table.reset_index(drop=not by)
