@@ -10,9 +10,10 @@ from wgfsa.iuu.method import effort, unseen
 from wgfsa.iuu.method.encounters import Encounters
 from wgfsa.iuu.method.scenarios import Scenario
 from wgfsa.iuu.reading.keys import Keys
+from wgfsa.iuu.writing import scenario_changes
 from wgfsa.iuu.writing.baseline import Baseline, Yearly
 from wgfsa.paper.numbers import number
-from wgfsa.paper.words import listing
+from wgfsa.paper.words import joined, listing
 
 
 def corrected_days(
@@ -55,7 +56,17 @@ def earlier(years: Sequence[int], fish: Yearly, birds: Yearly, places: int, give
         + f" for {given.season_label(year)}"
         for year in years
     )
-    return f"Earlier mean catches{' and median bird deaths' * bool(birds)} were {listing(figures)}."
+    what = "mean catches and median bird deaths" if birds else "mean catches"
+    return f"Earlier {what} were {listing(figures)}."
+
+
+def scenario_effects(estimates: pd.DataFrame) -> list[dict[str, str]]:
+    effects: dict[str, dict[str, str]] = {}
+    for quantity in estimates.quantity.unique():
+        for name, (direction, by) in scenario_changes.changes(estimates, quantity).items():
+            words = "higher" if direction == "higher than none" else joined(by, direction)
+            effects.setdefault(name, {"name": name})[quantity] = words
+    return list(effects.values())
 
 
 def latest(*facts: Any, **named: Any) -> str:
@@ -75,11 +86,16 @@ MODULES = {
     "effort": [SimpleNamespace(corrected_days=corrected_days), "method.effort"],
     "figures": ["writing.effort_figures", "writing.catch_figures"],
     "findings": [
-        SimpleNamespace(earlier=earlier, latest=latest, no_sighting=no_sighting),
-        *(f"writing.{name}" for name in ("baseline", "catches", "correction", "report", "scope")),
+        SimpleNamespace(
+            earlier=earlier,
+            latest=latest,
+            no_sighting=no_sighting,
+            scenario_effects=scenario_effects,
+        ),
+        *(f"writing.{name}" for name in ("baseline", "correction", "record", "scope")),
     ],
     "parameters": ["reading.parameters", "reading.keys", "method.scenarios"],
     "records": ["reading.records"],
-    "tables": ["writing.effort_tables", "writing.catch_tables"],
+    "tables": ["writing.effort_tables", "writing.catch_tables", "writing.phrases"],
     "unseen": [SimpleNamespace(upper_limits=upper_limits), "method.unseen"],
 }

@@ -77,7 +77,7 @@ def estimate(
 
     # NumPy draws without the interpreter's lock, and no two years share a stream. Each year in
     # hand holds all its draws, so memory sets how many.
-    rows = [row for found in tasks.in_threads(of_year, years, at_once=2) for row in found]
+    rows = [row for yearly in tasks.in_threads(of_year, years, at_once=2) for row in yearly]
     order = {name: position for position, name in enumerate(scenarios)}
     return pd.DataFrame(sorted(rows, key=lambda row: order[str(row["scenario"])]))
 
@@ -90,6 +90,8 @@ def noise(estimates: pd.DataFrame, effort: pd.DataFrame, draws: int) -> pd.Serie
 
 
 def summarise(draws: np.ndarray, confidence: float) -> dict[str, float]:
-    lower, median, upper = np.quantile(draws, [(1 - confidence) / 2, 0.5, (1 + confidence) / 2])
+    levels = [(1 - confidence) / 2, 0.5, (1 + confidence) / 2]
+    # NumPy sorts several times faster than it selects three quantiles from unsorted values.
+    lower, median, upper = np.quantile(np.sort(draws), levels, overwrite_input=True)
     sd = draws.std(ddof=1)
     return {"mean": draws.mean(), "median": median, "sd": sd, "lower": lower, "upper": upper}

@@ -20,8 +20,8 @@ def windows(incidents: pd.DataFrame, passes: pd.DataFrame, calendar: FishingYear
     """Each incident's earliest and latest dates, the days between (D) and the summer share (q)."""
     frame = incidents.assign(from_calendar=incidents.earliest.isna() | incidents.latest.isna())
     for row in frame[frame.from_calendar].itertuples():
-        found = patrols.window(passes, row.area, row.date, row.year, calendar)
-        for column, date in zip(("earliest", "latest"), found, strict=True):
+        searches = patrols.window(passes, row.area, row.date, row.year, calendar)
+        for column, date in zip(("earliest", "latest"), searches, strict=True):
             if pd.isna(getattr(row, column)):
                 frame.loc[row.Index, column] = date
     frame["days"] = (frame.latest - frame.earliest).dt.days

@@ -35,7 +35,7 @@ class Cruises:
 
     @property
     def p_se(self) -> float:
-        """The Monte Carlo standard error of that ratio."""
+        """The Monte Carlo standard error of that ratio: √Σ(fished − pD)² / ΣD."""
         residuals = self.fished_days - self.p * self.assumed_days
         return float(np.sqrt((residuals**2).sum()) / max(self.assumed_days.sum(), 1))
 
@@ -61,7 +61,18 @@ def simulate(
     cruises: int,
     rng: np.random.Generator,
 ) -> Cruises:
-    """Cruises in one area, whose searches each fall on a day from `first_day` to `last_day`."""
+    """Cruises in one area, whose searches each fall on a day from `first_day` to `last_day`.
+
+    A cruise arrives at a time a, uniform over the year, and plans to leave at b. Each search
+    between a and b finds it with that search's `probability`. If the first to do so is at s, then
+
+        D = L − E, from the search before s (or the year's start) to the one after (or its end);
+        it leaves at min(b, s + u (n − s)), where u, its haste, is uniform from 0 to 1, and n is
+        the first day on which a later search can fall.
+
+    A cruise that is never found has D = 0, and leaves at b. Within a batch, an array has a row for
+    each cruise and a column for each search.
+    """
     arrival = rng.uniform(0, year_days, cruises)
     planned_end = np.minimum(arrival + rng.uniform(*cruise_days, cruises), year_days)
     haste = rng.random(cruises)
@@ -72,10 +83,10 @@ def simulate(
         shape = (len(batch), len(first_day))
         search = rng.integers(first_day, last_day, shape, endpoint=True) + 0.5  # at noon
         present = (search >= arrival[batch, None]) & (search <= planned_end[batch, None])
-        found = present & (rng.random(shape) < probability)
-        seen = found.any(axis=1)
-        batch, search, found = batch[seen], search[seen], found[seen]
-        sighting = np.where(found, search, np.inf).min(axis=1, keepdims=True)
+        finds = present & (rng.random(shape) < probability)
+        seen = finds.any(axis=1)
+        batch, search, finds = batch[seen], search[seen], finds[seen]
+        sighting = np.where(finds, search, np.inf).min(axis=1, keepdims=True)
         later = search > sighting
         earliest = np.where(search < sighting, search, 0).max(axis=1).clip(min=0)
         latest = np.where(later, search, year_days).min(axis=1).clip(max=year_days)

@@ -17,7 +17,7 @@ def middle(spans: pd.DataFrame) -> pd.Series:
 
 def coverage(patrols: pd.DataFrame) -> pd.Series:
     """`full` for a patrol that searches every area that its year's patrols do, else `partial`."""
-    searched = {year: set().union(*own.areas) for year, own in patrols.groupby("year")}
+    searched = {year: set().union(*yearly.areas) for year, yearly in patrols.groupby("year")}
     kinds = [
         "full" if searched[p.year] <= set(p.areas) else "partial" for p in patrols.itertuples()
     ]
@@ -29,7 +29,9 @@ def fit_sightings(sightings: pd.DataFrame) -> pd.DataFrame:
 
     That share is proportional to the part of a patrol for which the vessels were present, and its
     value at 1 is the probability; Agnew & Kirkwood (2005), Figure 5. The slope is the ratio
-    estimate, which weights each patrol by its vessels.
+    estimate, which weights each patrol by its vessels. With n vessels present for a share x of a
+    patrol, and k of them sighted, it is e = Σk / Σnx, with the binomial variance
+    Σn·ex(1 − ex) / (Σnx)².
     """
     rows = []
     for kind, group in sightings.groupby("coverage"):
@@ -49,11 +51,11 @@ def with_probabilities(
     """Each patrol's encounter probability: its own, or else the fitted, or else the assumed."""
     kind = coverage(patrols)
     from_sightings = kind.map(dict(zip(fitted.coverage, fitted.probability, strict=True)))
-    own = patrols.encounter_probability
+    recorded = patrols.encounter_probability
+    probability = recorded.fillna(from_sightings).fillna(kind.map(assumed))
+    source = np.select([recorded.notna(), from_sightings.notna()], ["given", "fitted"], "assumed")
     return patrols.assign(
-        coverage=kind,
-        encounter_probability=own.fillna(from_sightings).fillna(kind.map(assumed)).astype(float),
-        source=np.select([own.notna(), from_sightings.notna()], ["given", "fitted"], "assumed"),
+        coverage=kind, encounter_probability=probability.astype(float), source=source
     )
 
 

@@ -32,13 +32,13 @@ def fit(licensed_days: pd.DataFrame, areas: Sequence[str], pool: bool) -> pd.Dat
         fitted = days.groupby(list(by)).agg(**statistics, licensed_days=("hooks", "size"))
         return fitted[fitted.licensed_days >= FEWEST_DAYS].reset_index()
 
-    own = moments("year", "area").assign(source="fitted")
+    by_area = moments("year", "area").assign(source="fitted")
     if not pool:
-        return own
+        return by_area
     pooled = (
         moments("year").merge(pd.DataFrame({"area": areas}), how="cross").assign(source="pooled")
     )
-    return _first_of(own, pooled)
+    return _first_of(by_area, pooled)
 
 
 def combine(given: pd.DataFrame, fitted: pd.DataFrame) -> pd.DataFrame:

@@ -93,6 +93,7 @@ def _unseen_cruise(cruises: Cruises, summer: np.ndarray) -> tuple[float, float]:
     arrival, days = cruises.arrival[~cruises.seen], cruises.fished_days[~cruises.seen]
     if not days.sum():
         return 0.0, 0.0
+    # Summer days since the year began, so that a cruise's are those at its end less its start.
     elapsed = np.concatenate([[0], np.cumsum(summer)])
     before, after = (
         np.interp(t, np.arange(len(elapsed)), elapsed) for t in (arrival, arrival + days)

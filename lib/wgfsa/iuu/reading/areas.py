@@ -9,6 +9,9 @@ from wgfsa.inputs.frames.records import Records
 from wgfsa.inputs.reading import Reading
 from wgfsa.inputs.spelling.labels import area_list, natural
 from wgfsa.iuu.reading.keys import Keys
+from wgfsa.paper.wording import Wording
+
+say = Wording("wgfsa.iuu", "areas")
 
 BY_AREA = dict.fromkeys(("incidents", "licensed_days", "catch_rates", "correction_factors"), "area")
 BY_AREA["patrols"] = "areas"
@@ -51,8 +54,8 @@ def settle_areas(tables: dict[str, Records], given: Keys, reading: Reading) -> l
     calendar = tables["patrols"]
     calendar.frame["areas"] = calendar.frame.areas.map(lambda text: tuple(area_list(text, known)))
     searched = {area for areas in calendar.frame.areas for area in areas}
-    found = searched | {area for table in single for area in table.frame.area}
-    areas = given.areas or sorted(found, key=natural)
+    mentioned = searched | {area for table in single for area in table.frame.area}
+    areas = given.areas or sorted(mentioned, key=natural)
 
     def unknown(labels: Sequence[str]) -> str:
         label = next(label for label in labels if label not in areas)
@@ -62,24 +65,25 @@ def settle_areas(tables: dict[str, Records], given: Keys, reading: Reading) -> l
         table.reject(~table.frame.area.isin(areas), "area", lambda row: unknown([row.area]))
     strays = calendar.frame.areas.map(lambda labels: not set(labels) <= set(areas))
     calendar.reject(strays, "areas", lambda row: unknown(row.areas))
-    own_keys = {key: getattr(given, key) for key in given.model_fields_set}
-    settings = {key: own_keys.get(key, ()) for key in ("bird_rate_factors", "areas_passed_twice")}
+    chosen = {key: getattr(given, key) for key in given.model_fields_set}
+    settings = {key: chosen.get(key, ()) for key in ("bird_rate_factors", "areas_passed_twice")}
     settings |= {f"scenario {s.name}": s.bird_rate_factors or () for s in given.scenarios}
     for key, labels in settings.items():
         if areas and not set(labels) <= set(areas):
             reading.faults.append(f"{key}: {unknown(list(labels))} Or list them all in 'areas'.")
-    for key, used, what in (
-        (
-            "bird_rate_factors",
-            given.bird_rates and any(s.bird_rate_factors is None for s in given.scenarios),
-            "half the rate of bird deaths",
-        ),
-        ("areas_passed_twice", given.patrols, "two searches on each patrol"),
-    ):
-        if "6" in areas and used and given.borrowed(key):
-            reading.warn(
-                f"Area 6 is given {what}, as is Area 6 of Subarea 48.3.",
-                f"Set '{key}', or set 'region: Subarea 48.3'.",
-                name="area_6",
-            )
+    if "6" in areas:
+        _doubt_area_6(given, reading)
     return list(dict.fromkeys(areas))
+
+
+def _doubt_area_6(given: Keys, reading: Reading) -> None:
+    """An area 6 elsewhere takes the defaults of the source's."""
+    uses_factors = any(scenario.bird_rate_factors is None for scenario in given.scenarios)
+    used = {
+        "bird_rate_factors": given.bird_rates and uses_factors,
+        "areas_passed_twice": given.patrols,
+    }
+    for key in used:
+        if used[key] and given.borrowed(key):
+            advice = f"Set '{key}', or set 'region: Subarea 48.3'."
+            reading.warn(say("area_6", key), advice, name="area_6")

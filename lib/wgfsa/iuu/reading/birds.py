@@ -8,7 +8,10 @@ from wgfsa.inputs.reading import Reading
 from wgfsa.inputs.spelling.labels import vessel_numbers
 from wgfsa.iuu.method import rates
 from wgfsa.iuu.reading.keys import Keys
-from wgfsa.paper.words import count, plural
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import plural
+
+say = Wording("wgfsa.iuu", "birds")
 
 
 def settle_birds(table: Records, given: Keys, reading: Reading) -> None:
@@ -21,18 +24,12 @@ def settle_birds(table: Records, given: Keys, reading: Reading) -> None:
     if frame.blank.any():
         rows = ", ".join(map(str, frame.index[frame.blank]))
         reading.warn(
-            "No birds are taken to have been killed in "
-            f"{count(frame.blank.sum(), 'observer record')} that gave no number.",
+            say("empty_bird_count", rows=frame.blank.sum()),
             name="empty_bird_count",
             where=f"{table.name}, {plural(frame.blank.sum(), 'row')} {rows}",
         )
     if undivided := "period" not in table.headers:
-        reading.warn(
-            "The observer records are not divided into summer and winter, so the same rates of "
-            "bird deaths serve all year.",
-            name="one_bird_period",
-            where=table.name,
-        )
+        reading.warn(say("one_bird_period"), name="one_bird_period", where=table.name)
     frame["birds_killed"] = frame.birds_killed.fillna(0)
     weights = rates.bird_weights(frame.hooks_observed, given.bird_weight_hooks)
     for period in (rates.ALL_YEAR,) if undivided else ("summer", "winter"):

@@ -7,17 +7,19 @@ import pandas as pd
 
 from wgfsa.errors import InputError
 from wgfsa.inputs.doubts import Warn
-from wgfsa.inputs.fields import MISSING_CODES
+from wgfsa.inputs.fields import codes_beyond, like_codes
 from wgfsa.inputs.frames.records import Records
 from wgfsa.iuu.method import rates
 from wgfsa.iuu.reading.keys import Keys
-from wgfsa.paper.words import count, listing
+from wgfsa.paper.doubts import RowDoubts
+from wgfsa.paper.wording import Wording
+
+say = Wording("wgfsa.iuu", "doubts")
 
 _TOOTHFISH = re.compile(r"toothfish|dissostichus|mawsoni|eleginoides|^TO[APT]$", re.IGNORECASE)
 # Far outside what any longliner does.
 _KG_PER_HOOK, _THOUSAND_HOOKS = (0.002, 10), (0.1, 100)
 _MOST_BIRDS_PER_THOUSAND = 50
-_MEND = "Check the units, or name a code for unknown values under 'missing'."
 
 
 def of_species(table: Records, given: Keys, warn: Warn) -> None:
@@ -33,15 +35,11 @@ def of_species(table: Records, given: Keys, warn: Warn) -> None:
         )
     if len(taxa) > 1:
         warn(
-            f"The licensed catch rates pool {listing(taxa)}, with each record taken as a whole "
-            "day’s catch.",
-            f"{choose}.",
-            name="species_pooled",
-            where=table.name,
+            say("species_pooled", taxa=taxa), f"{choose}.", name="species_pooled", where=table.name
         )
     elif not toothfish and "species" not in given.model_fields_set:
         warn(
-            f"The licensed catch rates are of {taxa[0]}, though this paper speaks of toothfish.",
+            say("other_species", taxon=taxa[0]),
             "Set 'species'.",
             name="other_species",
             where=table.name,
@@ -49,79 +47,45 @@ def of_species(table: Records, given: Keys, warn: Warn) -> None:
 
 
 def of_values(tables: Mapping[str, Records], warn: Warn) -> None:
-    def doubt(key: str, rows: pd.Series, noun: str, what: str, name: str) -> None:
-        if rows.any():
-            where = f"{tables[key].name}, row {rows.idxmax()}"
-            warn(f"For {count(rows.sum(), noun)}, {what}.", _MEND, name=name, where=where)
+    """Values that are probably codes, slips or in the wrong unit."""
+    doubt = RowDoubts(say, warn)
+    licensed, observed, supplied = (
+        tables[key] for key in ("licensed_days", "bird_rates", "catch_rates")
+    )
+    days, birds = licensed.frame, observed.frame
+    doubt(licensed.name, _far_out(days.catch_t), "outlier", "catch")
+    doubt(licensed.name, _far_out(days.hooks), "outlier", "hooks")
+    doubt(observed.name, codes_beyond(birds.birds_killed), "outlier", "birds")
 
-    days, birds = tables["licensed_days"].frame, tables["bird_rates"].frame
-    for key, values, noun, what in (
-        ("licensed_days", days.catch_t, "licensed day", "catch"),
-        ("licensed_days", days.hooks, "licensed day", "number of hooks"),
-        ("bird_rates", birds.birds_killed, "observer record", "number of birds killed"),
-    ):
-        doubt(
-            key,
-            _far_out(values, tenfold=key == "licensed_days"),
-            noun,
-            f"the {what} is far beyond the rest, but was used as recorded",
-            "outlier",
-        )
-    by_group = days.groupby(["year", "area"])
-    supplied = tables["catch_rates"].frame
-    for key, noun, catch_t, hooks in (
-        (
-            "licensed_days",
-            "licensed day",
-            by_group.catch_t.transform("mean"),
-            by_group.hooks.transform("median") / 1000,
-        ),
-        (
-            "catch_rates",
-            "catch rate",
-            rates.mean_catch_t(supplied),
-            rates.mean_thousand_hooks(supplied),
-        ),
-    ):
-        usual = (catch_t / hooks).between(*_KG_PER_HOOK) | (catch_t == 0)
-        doubt(
-            key,
-            ~(usual & hooks.between(*_THOUSAND_HOOKS)),
-            noun,
-            "the daily catch and hooks are unlike those of a longliner, so a unit may be wrong",
-            "unlikely_catch_rate",
-        )
-    doubt(
-        "bird_rates",
-        1000 * birds.birds_killed > _MOST_BIRDS_PER_THOUSAND * birds.hooks_observed,
-        "observer record",
-        f"over {_MOST_BIRDS_PER_THOUSAND} birds were killed for each thousand hooks, which is "
-        "improbable",
-        "unlikely_bird_rate",
+    alike = days.groupby(["year", "area"])
+    odd = _unlike_a_longliner(
+        alike.catch_t.transform("mean"), alike.hooks.transform("median") / 1000
     )
-    incidents, cover = tables["incidents"].frame, tables["patrol_cover"].frame.percent_patrolled
-    doubt(
-        "incidents",
-        (incidents.latest - incidents.earliest).dt.days > 366,
-        "incident",
-        "the earliest and latest dates are over a year apart",
-        "long_incident",
+    doubt(licensed.name, odd, "unlikely_catch_rate", "licensed days")
+    odd = _unlike_a_longliner(
+        rates.mean_catch_t(supplied.frame), rates.mean_thousand_hooks(supplied.frame)
     )
-    doubt(
-        "patrol_cover",
-        (cover > 0) & (cover.max() <= 1),
-        "year",
-        "the time on patrol is 1% or less, and may be a share that was meant as a percentage",
-        "unlikely_cover",
-    )
+    doubt(supplied.name, odd, "unlikely_catch_rate", "supplied")
+    deadly = 1000 * birds.birds_killed > _MOST_BIRDS_PER_THOUSAND * birds.hooks_observed
+    doubt(observed.name, deadly, "unlikely_bird_rate", most=_MOST_BIRDS_PER_THOUSAND)
+
+    incidents, cover = tables["incidents"], tables["patrol_cover"]
+    days_apart = (incidents.frame.latest - incidents.frame.earliest).dt.days
+    doubt(incidents.name, days_apart > 366, "long_incident")
+    patrolled = cover.frame.percent_patrolled
+    doubt(cover.name, (patrolled > 0) & (patrolled.max() <= 1), "unlikely_cover")
 
 
-def _far_out(values: pd.Series, *, tenfold: bool) -> pd.Series:
+def _far_out(values: pd.Series) -> pd.Series:
     """Codes such as 999 that stand clear of the real values, and slips of a unit or a digit."""
-    coded = values.isin(MISSING_CODES)
-    real = values[~coded & (values > 0)]
-    slipped = values > 8 * real.quantile(0.9, "lower") if tenfold and len(real) > 4 else False
-    return (coded & (values > 2 * real.max())) | slipped
+    real = values[~like_codes(values) & (values > 0)]
+    slipped = values > 8 * real.quantile(0.9, "lower") if len(real) > 4 else False
+    return codes_beyond(values) | slipped
+
+
+def _unlike_a_longliner(catch_t: pd.Series, thousand_hooks: pd.Series) -> pd.Series:
+    usual_catch = (catch_t / thousand_hooks).between(*_KG_PER_HOOK) | (catch_t == 0)
+    return ~(usual_catch & thousand_hooks.between(*_THOUSAND_HOOKS))
 
 
 def of_gaps(
@@ -131,26 +95,19 @@ def of_gaps(
     watched = ("incidents", "patrols", "patrol_cover", "correction_factors")
     if not any(given.season in frames[key].year.to_numpy() for key in watched):
         warn(
-            f"No patrol is on record for {given.season_label(given.season)}, so IUU "
-            "fishing in that year is unknown.",
+            say("data_stop_short", season=given.season_label(given.season)),
             "Add that year's incidents, patrols or correction factors.",
             name="data_stop_short",
         )
+    catch_rates, factors = frames["catch_rates"], frames["correction_factors"]
     fitted = rates.fit(frames["licensed_days"], areas, pool=False)
-    supplied = frames["correction_factors"].year
-    overridden = {
-        ("catch_rates", "licensed_days"): frames["catch_rates"]
-        .merge(fitted, on=["year", "area"])
-        .year,
-        ("correction_factors", "patrols"): supplied[supplied.isin(frames["patrols"].year)],
-    }
-    for (key, instead), years in overridden.items():
-        if len(years):
-            source = "licensed days" if instead == "licensed_days" else "patrol calendar"
+    for key, instead, displacing in (
+        ("catch_rates", "licensed_days", catch_rates.merge(fitted, on=["year", "area"])),
+        ("correction_factors", "patrols", factors[factors.year.isin(frames["patrols"].year)]),
+    ):
+        if seasons := [given.season_label(year) for year in sorted(set(displacing.year))]:
             warn(
-                f"For {listing(map(given.season_label, sorted(set(years))))}, "
-                f"{key.replace('_', ' ')} estimated elsewhere take the place of those that the "
-                f"{source} would give.",
+                say(f"supplied_{key}", seasons=seasons),
                 f"Set '{key}: null' to use '{instead}' alone.",
                 name=f"supplied_{key}",
             )

@@ -8,6 +8,9 @@ from wgfsa.inputs.frames.records import Records
 from wgfsa.inputs.reading import Reading
 from wgfsa.iuu.method import patrols, rates
 from wgfsa.iuu.reading.keys import Keys
+from wgfsa.paper.wording import Wording
+
+say = Wording("wgfsa.iuu", "incidents")
 
 
 def check_each_incident(
@@ -17,8 +20,11 @@ def check_each_incident(
     incidents = tables["incidents"]
     calendar = patrols.passes(tables["patrols"].frame, areas, given.areas_passed_twice)
     fitted = rates.fit(tables["licensed_days"].frame, areas, given.pool_catch_rates)
-    own = tables["catch_rates"].frame
-    rated = {*zip(own.year, own.area, strict=True), *zip(fitted.year, fitted.area, strict=True)}
+    rated = {
+        (row.year, row.area)
+        for frame in (tables["catch_rates"].frame, fitted)
+        for row in frame.itertuples()
+    }
     factors = tables["correction_factors"].frame
     supplied = set(zip(factors.year, factors.area, factors.cruise_length, strict=True))
     for row in incidents.frame.itertuples():
@@ -52,17 +58,11 @@ def check_each_incident(
                 )
         lengths = {s.cruise_length for s in given.scenarios if s.draw_p}
         if any((row.year, row.area, length) in supplied for length in lengths):
-            causes.append(
-                (
-                    "area",
-                    f"p is supplied for {place}. Remove that row, or 'draw_p'.",
-                )
-            )
+            causes.append(("area", f"p is supplied for {place}. Remove that row, or 'draw_p'."))
         simulated = (row.year, row.area, given.scenarios[0].cruise_length) not in supplied
         if simulated and not causes and (doubt := _unlike_calendar(row, searches, given)):
             reading.warn(
-                f"The catch of incident {row.incident} in {given.season_label(row.year)} may "
-                f"be biased, because {doubt}.",
+                doubt,
                 "The simulated p corrects the calendar's days. Check the incident's dates.",
                 name="incident_dates",
                 where=f"{incidents.name}, row {row.Index}",
@@ -72,18 +72,17 @@ def check_each_incident(
 
 def _unlike_calendar(incident: Any, searches: pd.DataFrame, given: Keys) -> str | None:
     """How an incident's own dates differ from those that the simulation would give it."""
+    which = {"incident": incident.incident, "season": given.season_label(incident.year)}
     if patrols.under_way(searches, incident.area, incident.date).empty:
-        return "no patrol was searching its area on its date"
+        return say("incident_dates", "off patrol", **which)
     first, last = patrols.window(
         searches, incident.area, incident.date, incident.year, given.fishing_year
     )
     earliest = first if pd.isna(incident.earliest) else incident.earliest
     latest = last if pd.isna(incident.latest) else incident.latest
-    given, expected = (latest - earliest).days, (last - first).days
+    days, calendar_days = (latest - earliest).days, (last - first).days
     # The true days of the two searches can each lie half a patrol from its middle.
     slack = (searches.end - searches.start).dt.days.max() + 1
-    return (
-        f"its dates span {given} days and the calendar's {expected}"
-        if abs(given - expected) > slack
-        else None
-    )
+    if abs(days - calendar_days) <= slack:
+        return None
+    return say("incident_dates", "another span", days=days, calendar_days=calendar_days, **which)

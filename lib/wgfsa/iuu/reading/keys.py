@@ -13,6 +13,7 @@ from wgfsa.inputs.keys import (
     Day,
     Draws,
     Label,
+    Named,
     NonNegative,
     PolygonSource,
     Season,
@@ -113,16 +114,18 @@ class Keys(CommonParameters):
     """The first year to report; by default the first with an incident, a patrol or a value of p."""
     patrols_until: Season | None = None
     """A year after `season`, up to which patrols and sightings are reported with no estimate."""
-    year_start: Day = MonthDay(10, 1)
+    year_start: Annotated[Day, Named("Start of the fishing year")] = MonthDay(10, 1)
     """The first day of the fishing year."""
-    summer_start: Day = MonthDay(10, 1)
+    summer_start: Annotated[Day, Named("Start of summer")] = MonthDay(10, 1)
     """The first day with the summer's rate of bird deaths."""
-    winter_start: Day = MonthDay(4, 15)
+    winter_start: Annotated[Day, Named("Start of winter")] = MonthDay(4, 15)
     """The first day with the winter's."""
 
-    draws: Draws = 10_000
+    draws: Annotated[Draws, Named("Draws of each incident’s catch")] = 10_000
     """Draws of each incident's catch."""
-    confidence: Annotated[float, Field(ge=0.5, le=0.999)] = 0.95
+    confidence: Annotated[float, Field(ge=0.5, le=0.999), Named("Level of the intervals", "%")] = (
+        0.95
+    )
     """The level of the intervals."""
     scenarios: Annotated[
         list[Annotated[Scenario, BeforeValidator(_scenario)]],
@@ -131,21 +134,36 @@ class Keys(CommonParameters):
         AfterValidator(_distinct),
     ] = list(SOURCE_SCENARIOS.values())
     """1, 2 or 3 for the source's, or your own. The first is the baseline."""
-    bird_rate_factors: dict[Area, NonNegative] = {"6": 0.5}
+    bird_rate_factors: Annotated[
+        dict[Area, NonNegative], Named("Multiplier of the bird rate in area {area}")
+    ] = {"6": 0.5}
     """By area, what the observed rate of bird deaths is multiplied by."""
-    bird_weight_hooks: Annotated[Whole, Field(ge=1)] = 10_000
+    bird_weight_hooks: Annotated[
+        Whole, Field(ge=1), Named("Unit of weight for a bird record", "hooks")
+    ] = 10_000
     """Hooks observed for each unit of a cruise's weight in the bootstrap."""
     pool_catch_rates: bool = False
     """Where an area has too few licensed days in a year, use that year's days from all areas."""
 
-    cruise_days: CruiseDays = CruiseDays()
-    encounter_probability: EncounterProbability = EncounterProbability()
+    cruise_days: Annotated[CruiseDays, Named("Length of a {length} IUU cruise", "days")] = (
+        CruiseDays()
+    )
+    encounter_probability: Annotated[
+        EncounterProbability, Named("Encounter probability, patrols of {coverage}")
+    ] = EncounterProbability()
     """For patrols with no value of their own, where `sightings` gives none."""
-    areas_passed_twice: Areas = ["6"]
+    areas_passed_twice: Annotated[Areas, Named("Searched twice on a patrol")] = ["6"]
     """Areas that a patrol searches on its way out and again on its way back."""
-    simulated_cruises: Annotated[Whole, Field(ge=100, le=1_000_000)] = 20_000
+    simulated_cruises: Annotated[
+        Whole, Field(ge=100, le=1_000_000), Named("Cruises simulated for each factor")
+    ] = 20_000
     """IUU cruises for each value of p. The source ran 1 000, which leaves p uncertain by 2-8%."""
-    evasion: Annotated[list[Evasion], BeforeValidator(as_list), Field(max_length=6)] = [0.25, 0.5]
+    evasion: Annotated[
+        list[Evasion],
+        BeforeValidator(as_list),
+        Field(max_length=6),
+        Named("Encounters avoided, as a sensitivity"),
+    ] = [0.25, 0.5]
     """The shares of encounters avoided, for the sensitivity table."""
     upper_limits: bool = True
     """Give a limit for each year with a calendar and no sighting."""

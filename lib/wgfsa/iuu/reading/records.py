@@ -16,8 +16,11 @@ from wgfsa.iuu.reading.areas import BY_AREA, name_the_only_area, settle_areas
 from wgfsa.iuu.reading.birds import settle_birds
 from wgfsa.iuu.reading.incidents import check_each_incident
 from wgfsa.iuu.reading.keys import Keys
-from wgfsa.paper.words import count, plural, sentence
+from wgfsa.paper.doubts import RowDoubts
+from wgfsa.paper.wording import Wording
 from wgfsa.space.geometry import Geometry
+
+say = Wording("wgfsa.iuu", "records")
 
 _TABLES: dict[str, tuple[Sequence[Field], Check | None]] = {
     "incidents": (columns.INCIDENTS, columns.check_incidents),
@@ -38,9 +41,9 @@ _DATED = (
 _WATCH = ("patrols", "patrol_cover", "incidents")
 """The tables that are also read for the years up to `patrols_until`."""
 _EFFORT = {
-    "licensed_days": ("hooks", "licensed day", "no hooks set"),
-    "bird_rates": ("hooks_observed", "observer record", "no hooks observed"),
-    "sightings": ("vessels_present", "patrol", "no licensed vessel to sight"),
+    "licensed_days": ("hooks", "no hooks set"),
+    "bird_rates": ("hooks_observed", "no hooks observed"),
+    "sightings": ("vessels_present", "no licensed vessel to sight"),
 }
 
 
@@ -68,7 +71,7 @@ class Data:
 
 
 def read_data(given: Keys, reading: Reading) -> Data:
-    fields = {key: own for key, (own, _) in _TABLES.items()}
+    fields = {key: table_fields for key, (table_fields, _) in _TABLES.items()}
     tables = reading.tables(given, fields, lambda key: _check_of(key, given))
     with reading.gathering():
         shapes = read_polygons(reading, given.boundaries) if given.boundaries else {}
@@ -108,8 +111,8 @@ def _check_of(key: str, given: Keys) -> Check:
 
     def check(table: Records) -> None:
         frame = table.frame
-        if own := _TABLES[key][1]:
-            own(table)
+        if check_rows := _TABLES[key][1]:
+            check_rows(table)
         if (column := BY_AREA.get(key, "")) in table.headers:
             table.reject(frame[column].isna(), column, columns.EMPTY)
         if key in _DATED:
@@ -127,15 +130,14 @@ def _last_year(key: str, given: Keys) -> int:
 
 
 def _drop_empty_effort(tables: dict[str, Records], reading: Reading) -> None:
-    for key, (column, noun, lack) in _EFFORT.items():
+    doubt = RowDoubts(say, reading.warn)
+    for key, (column, lack) in _EFFORT.items():
         table = tables[key]
-        if n := int((empty := table.frame[column] == 0).sum()):
+        empty = table.frame[column] == 0
+        if empty.any():
             table.frame = table.frame[~empty].copy()
-            table.left_out(f"with {lack}", n)
-            said = f"{count(n, noun)} with {lack} {plural(n, 'was', 'were')} left out."
-            reading.warn(
-                sentence(said), name="no_effort", where=f"{table.name}, row {empty.idxmax()}"
-            )
+            table.left_out(f"with {lack}", int(empty.sum()))
+            doubt(table.name, empty, "no_effort", key, advice="")
 
 
 def _keep_the_years(

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 import pandas as pd
 
 from wgfsa.iuu.reading.keys import Keys
-from wgfsa.paper.numbers import number, percent, span
-from wgfsa.paper.words import listing, named
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined
+
+say = Wording("wgfsa.iuu", "baseline")
 
 Yearly = dict[int, dict[str, float]]
 """For each year: mean, median, sd, lower and upper."""
@@ -42,49 +44,56 @@ class Baseline:
 
     def latest(self) -> str:
         """The result for the paper's own season."""
-        year, places = self.given.season, self.places
+        year = self.given.season
         if not self.cover.set_index("year").incidents[year]:
             return self.no_sighting(year)
-        caught = self.fish[year]
-        text = (
-            f"In {self.given.season_label(year)}, IUU vessels caught an estimated "
-            f"{number(caught['mean'], places)} tonnes (mean; {percent(self.given.confidence, None)}"
-            f" interval {span(caught['lower'], caught['upper'], places)})"
+        caught, killed = self.fish[year], self.birds.get(year, {})
+        return say(
+            "latest",
+            "fish and birds" if killed else "fish",
+            season=self.given.season_label(year),
+            confidence=self.given.confidence,
+            mean_t=caught["mean"],
+            lower_t=caught["lower"],
+            upper_t=caught["upper"],
+            birds=killed.get("median"),
+            lower_birds=killed.get("lower"),
+            upper_birds=killed.get("upper"),
+            digits=self.places,
         )
-        if killed := self.birds.get(year):
-            text += (
-                f" and killed {number(killed['median'], places)} seabirds "
-                f"(median; {span(killed['lower'], killed['upper'], places)})"
-            )
-        return f"{text}."
 
     def no_sighting(self, year: int) -> str:
         """What can and cannot be said of a year with no incident."""
-        label = self.given.season_label(year)
-        patrolled = self.cover.set_index("year").percent_patrolled[year]
-        if patrolled == 0 or pd.isna(self.fish[year]["mean"]):
-            return f"No patrol is on record for {label}, so IUU fishing in that year is unknown."
-        opening = f"No incident was sighted in {label}"
-        if pd.notna(patrolled):
-            opening += f", when patrols covered {percent(patrolled / 100)} of the days"
-        opening += ", so the estimate is zero"
+        season = self.given.season_label(year)
+        cover = self.cover.set_index("year").percent_patrolled[year] / 100
+        if cover == 0 or pd.isna(self.fish[year]["mean"]):
+            return say("no_sighting", "no patrol", season=season)
+        when = say("when", season=season, cover=cover) if pd.notna(cover) else season
         if not self.given.upper_limits:
-            return f"{opening}, though some fishing may have gone unseen."
-        own = self.limits[self.limits.year == year]
-        known = own.dropna(subset="fish").set_index("area")
+            return say("no_sighting", "limits not wanted", when=when)
+        searched = self.limits[self.limits.year == year]
+        known = searched.dropna(subset="fish").set_index("area")
         if known.empty:
-            lacking = "catch rates" if len(own) else "a patrol calendar"
-            return f"{opening}; without {lacking} for that year, no upper limit can be set on it."
+            return say(
+                "no_sighting", "no catch rates" if len(searched) else "no calendar", when=when
+            )
         missing = [area for area in self.areas if area not in known.index]
-        caveat = f" That leaves out {named('area', missing)}, for want of a search or a catch rate."
-        limit = f"{number(known.fish.max(), self.places)} tonnes"
-        if len(self.areas) > 1:
-            limit += f" (if all in area {known.fish.idxmax()})"
-        if self.birds:
-            apart = known.birds.max() > known.birds[known.fish.idxmax()]
-            limit += f" {'or' if apart else 'and'} {number(known.birds.max(), self.places)} birds"
-            limit += f" (if all in area {known.birds.idxmax()})" if apart else ""
-        return f"{opening}, but patrols could have missed up to {limit}.{caveat if missing else ''}"
+        return joined(
+            say("no_sighting", "a limit", when=when, limit=self._limit(known)),
+            say("areas_without_a_limit", areas=missing) if missing else "",
+        )
+
+    def _limit(self, by_area: pd.DataFrame) -> str:
+        """The most fish, and the most birds, that any one area could have hidden."""
+        area = by_area.fish.idxmax()
+        grounds = "several areas" if len(self.areas) > 1 else "one area"
+        values = {"fish_t": by_area.fish[area], "area": area, "digits": self.places}
+        if not self.birds:
+            return say("limit", f"fish, {grounds}", **values)
+        birds = by_area.birds
+        apart = birds.max() > birds[area]
+        form = "more birds in another area" if apart else f"fish and birds, {grounds}"
+        return say("limit", form, birds=birds.max(), bird_area=birds.idxmax(), **values)
 
 
 def without_limits(
@@ -96,13 +105,10 @@ def without_limits(
     """Earlier years that have neither a sighting nor an upper limit, in a sentence or two."""
     if unwatched is None:
         unwatched = list(cover.year[~(cover.percent_patrolled > 0)])
-    needs = "; an upper limit would need a patrol calendar and catch rates" * given.upper_limits
-    sentences = {
-        False: f"Patrols sighted no incident in {{}}, for which the estimate is zero{needs}.",
-        True: "No patrol is on record for {}, so IUU fishing then is unknown.",
-    }
-    return " ".join(
-        text.format(listing(map(given.season_label, own)))
-        for unknown, text in sentences.items()
-        if (own := [year for year in years if (year in unwatched) == unknown])
+    patrolled = [given.season_label(year) for year in years if year not in unwatched]
+    unpatrolled = [given.season_label(year) for year in years if year in unwatched]
+    form = "" if given.upper_limits else "limits not wanted"
+    return joined(
+        say("without_limits", form, seasons=patrolled) if patrolled else "",
+        say("without_limits", "no patrol", seasons=unpatrolled) if unpatrolled else "",
     )

@@ -7,15 +7,18 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from wgfsa.iuu.reading.keys import Keys
-from wgfsa.iuu.writing.catch_tables import headings, scenario_name
-from wgfsa.paper import COLOURS, MARKERS, new_figure
-from wgfsa.paper.figure import label_seasons, legend_below, thousands
+from wgfsa.iuu.writing.phrases import headings, scenario_name
+from wgfsa.paper import COLOURS, MARKERS
+from wgfsa.paper.figure import label_seasons, legend_below, panel_grid, thousands
+from wgfsa.paper.wording import Wording
+
+say = Wording("wgfsa.iuu", "catch_figures")
 
 
 def estimates(results: pd.DataFrame, given: Keys) -> Figure:
     """Figure 6."""
-    series = {scenario_name(name): own for name, own in results.groupby("scenario", sort=False)}
-    return _intervals({name: central(own) for name, own in series.items()}, given)
+    scenarios = results.groupby("scenario", sort=False)
+    return _intervals({scenario_name(name): central(rows) for name, rows in scenarios}, given)
 
 
 def comparison(baseline: pd.DataFrame, others: pd.DataFrame, given: Keys) -> Figure:
@@ -27,10 +30,8 @@ def comparison(baseline: pd.DataFrame, others: pd.DataFrame, given: Keys) -> Fig
 
 def panels(quantities: set[str], given: Keys) -> str:
     """What a figure of these quantities shows, to start its caption."""
-    fish, birds = f"Mean IUU catch of {given.species}", "number of birds killed"
-    if len(quantities) > 1:
-        return f"(a) {fish} and (b) median {birds}"
-    return f"Median {birds}" if "birds" in quantities else fish
+    form = "birds" if "birds" in quantities else "fish"
+    return say("panels", "fish and birds" if len(quantities) > 1 else form, species=given.species)
 
 
 def central(results: pd.DataFrame) -> pd.DataFrame:
@@ -43,18 +44,16 @@ def central(results: pd.DataFrame) -> pd.DataFrame:
 def _intervals(series: dict[Any, pd.DataFrame], given: Keys) -> Figure:
     years = sorted({year for frame in series.values() for year in frame.year})
     drawn = headings(pd.concat(series.values()))
-    stacked = len(years) > 4 and len(drawn) > 1
-    shape = (2, 1) if stacked else (1, len(drawn))
-    figure, _ = new_figure(*shape, height_mm=115 if stacked else 72)
-    for axes, letter, (what, heading) in zip(figure.axes, "ab", drawn.items(), strict=False):
+    figure, grid = panel_grid(len(drawn), 43, margin_mm=29, columns=1 if len(years) > 4 else 2)
+    for axes, letter, (what, heading) in zip(grid, "ab", drawn.items(), strict=False):
         styles = zip(series.items(), cycle(COLOURS), cycle(MARKERS))
         for place, ((name, frame), colour, marker) in enumerate(styles):
-            own = frame[frame.quantity == what]
-            x = own.year + (place - (len(series) - 1) / 2) * min(0.16, 0.7 / len(series))
-            unseen = own["mean"].eq(0) if "mean" in own else pd.Series(False, own.index)
-            axes.vlines(x[~unseen], own.lower[~unseen], own.upper[~unseen], colour)
-            axes.vlines(x[unseen], 0, own.upper[unseen], colour, "dashed")
-            axes.plot(x, own.estimate, marker, color=colour, label=name, clip_on=False, zorder=3)
+            points = frame[frame.quantity == what]
+            x = points.year + (place - (len(series) - 1) / 2) * min(0.16, 0.7 / len(series))
+            unseen = points["mean"].eq(0) if "mean" in points else pd.Series(False, points.index)
+            axes.vlines(x[~unseen], points.lower[~unseen], points.upper[~unseen], colour)
+            axes.vlines(x[unseen], 0, points.upper[unseen], colour, "dashed")
+            axes.plot(x, points.estimate, marker, color=colour, label=name, clip_on=False, zorder=3)
         label_seasons(axes, years, given.season_label)
         axes.set_title(f"({letter})" if len(drawn) > 1 else "")
         axes.set(ylabel=heading, xlabel="Fishing year", ylim=(0, None))

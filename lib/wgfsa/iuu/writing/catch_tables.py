@@ -9,11 +9,14 @@ from wgfsa.iuu.method.catch import QUANTITIES
 from wgfsa.iuu.method.sensitivity import DRAWN
 from wgfsa.iuu.reading.keys import Keys
 from wgfsa.iuu.writing.effort_tables import year_column
+from wgfsa.iuu.writing.phrases import HEADINGS, headings, scenario_name
 from wgfsa.paper import Column, Markup, Table
-from wgfsa.paper.numbers import MINUS, digits_for, number, percent
-from wgfsa.paper.table import MISSING
+from wgfsa.paper.numbers import digits_for, number, percent
+from wgfsa.paper.table import MISSING, Mark
+from wgfsa.paper.wording import Wording
 
-HEADINGS = {"fish": "Fish catch (tonnes)", "birds": "Birds killed"}
+say = Wording("wgfsa.iuu", "catch_tables")
+
 _YEARS_ACROSS = 6
 
 
@@ -21,11 +24,6 @@ def digits(estimates: pd.DataFrame) -> int:
     """Whole tonnes and birds, unless the catches are so small that this would hide them."""
     fish = estimates[estimates.quantity == "fish"]
     return min(digits_for(fish[["mean", "upper"]].max().max(), 2), 3)
-
-
-def headings(results: pd.DataFrame) -> dict[str, str]:
-    """Those of the quantities that were estimated."""
-    return {what: HEADINGS[what] for what in QUANTITIES if (results.quantity == what).any()}
 
 
 def estimates(results: pd.DataFrame, unsighted: Sequence[int], given: Keys) -> Table:
@@ -42,19 +40,21 @@ def estimates(results: pd.DataFrame, unsighted: Sequence[int], given: Keys) -> T
         missed=results.upper.astype(object).where(quiet, ""),
         **{key: results[key].mask(quiet) for key in ("sd", "lower", "upper")},
     )
-    limited = results.missed[quiet].notna().any()
-    names |= {"missed": "Limit if unseen"} if limited else {}
+    notes = []
+    if results.missed[quiet].notna().any():
+        names["missed"] = "Limit if unseen"
+        notes.append(say("estimates", "limit if unseen", level=(1 + given.confidence) / 2))
     group = Column("scenario", "Scenario", style=scenario_name)
     across = len(years) <= _YEARS_ACROSS
     shown = headings(results)
     first = Column("statistic", "Statistic") if across else year_column(given)
     labels = {year: given.season_label(year) for year in years}
-    at = results.rename(columns=names).set_index(["scenario", "quantity", "year"])
+    at = results.rename(columns=names).set_index(["scenario", "quantity", "year"]).to_dict("index")
     down, over = (names.values(), labels) if across else (years, {n: n for n in names.values()})
 
     def cell(scenario: str, what: str, row: object, column: object) -> object:
         year, statistic = (column, row) if across else (row, column)
-        return at.loc[(scenario, what, year), statistic]
+        return at[scenario, what, year][statistic]
 
     rows = [
         {"scenario": scenario, first.key: row}
@@ -65,42 +65,24 @@ def estimates(results: pd.DataFrame, unsighted: Sequence[int], given: Keys) -> T
     columns = [first] + [
         Column((what, key), over[key], places, under=shown[what]) for what in shown for key in over
     ]
-    note = (
-        "The limit if unseen is the most that patrols could have missed in the worst area, with "
-        f"{percent((1 + given.confidence) / 2, None)} confidence."
-    )
-    unwatched = " With no patrol on record, there is no estimate." * bool(
-        results["mean"].isna().any()
-    )
-    signs = {MISSING: f"With no sighting, there is no interval.{unwatched}"}
-    return Table(pd.DataFrame(rows), columns, group, notes=[note] if limited else [], signs=signs)
-
-
-def scenario_name(name: str) -> str:
-    return f"Scenario {name}" if name.isdecimal() or len(name) == 1 else name
+    dash = "dash, and a year with no patrol" if results["mean"].hasnans else "dash"
+    signs = {MISSING: say("estimates", dash)}
+    return Table(pd.DataFrame(rows), columns, group, notes=notes, signs=signs)
 
 
 def unseen(limits: pd.DataFrame, places: int, given: Keys) -> Table:
     """The rows of one scenario."""
-    earlier = limits.rate_year < limits.year
+    earlier = Mark("*", limits.rate_year < limits.year, say("unseen", "earlier rates"))
     limit = "Limit if unseen"
-    killed = Column("birds", "Birds", places, under=limit, mark="mark")
-    return Table(
-        limits.assign(mark=np.where(earlier, "*", "")),
-        [
-            Column("area", "Area"),
-            Column("detection", Markup("Chance that a cruise is seen, *π*"), 2),
-            Column("cruises", "Cruises", 0, under=limit),
-            Column("days", "Days", 0, under=limit),
-            Column("fish", "Fish (tonnes)", places, under=limit, mark="mark"),
-            *([killed] if given.bird_rates else []),
-        ],
-        groups=year_column(given),
-        signs={
-            "*": "From the area's latest earlier catch rates.",
-            MISSING: "The area has no catch rate, or no simulated cruise was seen.",
-        },
-    )
+    columns = [
+        Column("area", "Area"),
+        Column("detection", Markup("Chance that a cruise is seen, *π*"), 2),
+        Column("cruises", "Cruises", 0, under=limit),
+        Column("days", "Days", 0, under=limit),
+        Column("fish", "Fish (tonnes)", places, under=limit, mark=earlier),
+        Column("birds", "Birds", places, under=limit, mark=earlier, shown=bool(given.bird_rates)),
+    ]
+    return Table(limits, columns, groups=year_column(given), signs={MISSING: say("unseen", "dash")})
 
 
 def _side_by_side(results: pd.DataFrame, case: Column, places: int, given: Keys) -> Table:
@@ -110,14 +92,14 @@ def _side_by_side(results: pd.DataFrame, case: Column, places: int, given: Keys)
         case,
         Column("mean", "Mean fish catch (tonnes)", places, interval=("lower", "upper")),
         Column(
-            "median_birds", "Median birds killed", places, interval=("lower_birds", "upper_birds")
+            "median_birds",
+            "Median birds killed",
+            places,
+            interval=("lower_birds", "upper_birds"),
+            shown=not killed.empty,
         ),
     ]
-    return Table(
-        frame.sort_values("year", kind="stable"),
-        columns if len(killed) else columns[:-1],
-        groups=year_column(given),
-    )
+    return Table(frame.sort_values("year", kind="stable"), columns, groups=year_column(given))
 
 
 def evasion(results: pd.DataFrame, places: int, given: Keys) -> Table:
@@ -151,4 +133,4 @@ def published(both: pd.DataFrame, given: Keys) -> Table:
 
 def _signed(value: float) -> str:
     text = number(value, 1)
-    return text if text.startswith(MINUS) or text == "0.0" else f"+{text}"
+    return f"+{text}" if value > 0 and text != number(0, 1) else text

@@ -10,28 +10,12 @@ from wgfsa.iuu.reading.records import Data
 from wgfsa.iuu.writing import catch_figures, catch_tables
 from wgfsa.iuu.writing.catches import Catches
 from wgfsa.paper import Column, Drawing, Markup, Table
-from wgfsa.paper.numbers import number, percent
-from wgfsa.paper.words import count
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined, sentences
+
+say = Wording("wgfsa.iuu", "comparison")
 
 _PUBLISHED_DRAWS = 10_000  # behind Table 6 of Agnew & Kirkwood (2005)
-# The substance of their Table 7.
-_APPROACHES = [
-    (
-        "Days fished",
-        "From the vessels sighted and from reports of catch",
-        "From patrols’ sightings, corrected by simulation for the fishing that they miss",
-    ),
-    (
-        "Fish caught",
-        "Reported catches, and days times the licensed fleet’s mean catch rate, as a range",
-        "Drawn from distributions for each area and year, with an interval",
-    ),
-    (
-        "Birds killed",
-        "Days times mean and highest bird rates, for several splits of summer and winter",
-        "Drawn from observers’ records for summer and winter, with an interval",
-    ),
-]
 
 
 @dataclass(frozen=True)
@@ -50,13 +34,14 @@ class Comparison:
         both = self._others.merge(
             catch_figures.central(self._baseline), on=["year", "quantity"], suffixes=("_other", "")
         )
-        said = [
-            _against(str(source), str(what), own, self._digits, self._given)
-            for (source, what), own in both.groupby(["source", "quantity"])
-        ]
-        if self._others.year.nunique() > 1:
-            said.insert(0, Markup("@fig:comparison sets the baseline beside other estimates."))
-        return Markup(" ".join(filter(None, said)))
+        plotted = self._others.year.nunique() > 1
+        return sentences(
+            say("how_others_compare", "figure") if plotted else "",
+            *(
+                _against(str(source), str(what), series, self._digits, self._given)
+                for (source, what), series in both.groupby(["source", "quantity"])
+            ),
+        )
 
     @property
     def what_is_compared(self) -> str:
@@ -65,16 +50,14 @@ class Comparison:
     @property
     def caution_on_their_limits(self) -> str:
         limited = self._others[["lower", "upper"]].notna().any(axis=None)
-        return "Their limits need not be confidence limits." if limited else ""
+        return say("caution_on_their_limits") if limited else ""
 
     @property
     def others_figure(self) -> Drawing | None:
         if self._others.year.nunique() < 2:
             return None
-        return Drawing(
-            catch_figures.comparison(self._baseline, self._others, self._given),
-            "This paper's estimates by year, beside those of others.",
-        )
+        figure = catch_figures.comparison(self._baseline, self._others, self._given)
+        return Drawing(figure, say("others_figure"))
 
     @property
     def approaches_table(self) -> Table | None:
@@ -82,7 +65,15 @@ class Comparison:
             return None
         headers = ("Quantity", "CCAMLR’s earlier method", "This paper")
         columns = [Column(header, header, align="left") for header in headers]
-        return Table(pd.DataFrame(_APPROACHES, columns=headers), columns)
+        rows = [
+            (
+                quantity.capitalize(),
+                say("approaches_table", f"{quantity}, earlier"),
+                say("approaches_table", f"{quantity}, here"),
+            )
+            for quantity in ("days fished", "fish caught", "birds killed")
+        ]
+        return Table(pd.DataFrame(rows, columns=headers), columns)
 
     @property
     def was_run(self) -> bool:
@@ -103,10 +94,12 @@ class Comparison:
         )
         if central.empty:
             return ""
-        tails = f", and among the limits {percent(limits.max())}" if len(limits) else ""
-        return (
-            f"The largest difference among the {number(len(central))} means and medians is "
-            f"{percent(central.max(), 1)}{tails}."
+        return say(
+            "largest_difference",
+            "" if len(limits) else "no limits",
+            n=len(central),
+            central=central.max(),
+            limits=limits.max(),
         )
 
     @property
@@ -125,28 +118,30 @@ def compare_estimates(catches: Catches, data: Data, given: Keys) -> Comparison:
     return Comparison(both, _PUBLISHED_DRAWS, baseline, data.other_estimates, catches.digits, given)
 
 
-def _against(source: str, what: str, both: pd.DataFrame, places: int, given: Keys) -> Markup:
+def _against(source: str, what: str, both: pd.DataFrame, places: int, given: Keys) -> str:
     """One other source's figures against ours. Limits with no estimate stand for their middle."""
     theirs = both.estimate_other.fillna((both.lower_other + both.upper_other) / 2)
     both = both.assign(theirs=theirs, gap=(theirs - both.estimate).abs()).dropna(subset="gap")
     if both.empty:
-        return Markup("")
-    worst = both.loc[both.gap.idxmax()]
-    figures = (
-        f"{number(worst.theirs, places)} {'tonnes' if what == 'fish' else 'birds'}"
-        f"{' (the middle of its range)' * bool(pd.isna(worst.estimate_other))} in "
-        f"{given.season_label(int(worst.year))}, against {number(worst.estimate, places)} here"
+        return ""
+    widest = both.loc[both.gap.idxmax()]
+    form = what if pd.notna(widest.estimate_other) else f"{what}, only a range"
+    gap = say(
+        "how_others_compare",
+        "several years" if len(both) > 1 else "one year",
+        source=source,
+        theirs=say("theirs", form, value=widest.theirs, digits=places),
+        season=given.season_label(int(widest.year)),
+        ours=widest.estimate,
+        digits=places,
     )
-    if len(both) == 1:
-        return Markup("The figure labelled “{}” is {}.").format(source, figures)
-    sighted = both[both["mean"] > 0]
+    return joined(gap, _agreement(both[both["mean"] > 0]))
+
+
+def _agreement(sighted: pd.DataFrame) -> str:
+    """In how many years with a sighting their figure is within our interval."""
+    if len(sighted) < 2:
+        return ""
     inside = int(sighted.theirs.between(sighted.lower, sighted.upper).sum())
-    years = (
-        "every year with a sighting"
-        if inside == len(sighted)
-        else f"{count(inside, 'year')} of the {number(len(sighted))} with a sighting"
-    )
-    agreement = f" That series lies within this paper’s interval in {years}."
-    return Markup("At the widest gap, “{}” is {}.{}").format(
-        source, figures, agreement * (len(sighted) > 1)
-    )
+    form = "every year" if inside == len(sighted) else "some years"
+    return say("agreement", form, inside=inside, years=len(sighted))

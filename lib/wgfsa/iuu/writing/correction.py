@@ -10,14 +10,14 @@ from wgfsa.iuu.method import effort, patrols
 from wgfsa.iuu.method.encounters import Encounters
 from wgfsa.iuu.reading.keys import Keys
 from wgfsa.iuu.reading.records import Data
-from wgfsa.iuu.writing import effort_figures, effort_tables, grounds
-from wgfsa.iuu.writing.scope import borrowed
+from wgfsa.iuu.writing import effort_figures, effort_tables
+from wgfsa.iuu.writing.phrases import COVERAGE, probability_of
 from wgfsa.paper import Drawing, Markup, Table
-from wgfsa.paper.markup import escape
-from wgfsa.paper.numbers import number, significant, span
-from wgfsa.paper.words import count, listing, named, plural, ranged, sentence
+from wgfsa.paper.numbers import span
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined, listing, sentences
 
-COVERAGE = {"full": "all areas", "partial": "some areas"}
+say = Wording("wgfsa.iuu", "correction")
 
 
 @dataclass(frozen=True)
@@ -28,8 +28,9 @@ class Correction:
     """Each patrol, with its encounter_probability and the source of that."""
     encounter_fit: pd.DataFrame
     """By coverage, the encounter probability fitted to sightings of licensed vessels."""
-    _encounters: Encounters = field(repr=False)
-    _data: Data = field(repr=False)
+    encounters: Encounters = field(repr=False)
+    """The simulation against that calendar."""
+    data: Data = field(repr=False)
     _given: Keys = field(repr=False)
 
     @property
@@ -52,145 +53,107 @@ class Correction:
     @property
     def where_p_came_from(self) -> Markup:
         """The simulation that was run here, or else the earlier one."""
-        if not self.patrols:
-            return Markup(
-                "The simulation needs the dates of every patrol and was not repeated here, so the "
-                "values of $p$ are those of an earlier analysis." * (not self.factors.empty)
-            )
-        return Markup(
-            "For each year, area and length of cruise, {} cruises were simulated against the "
-            "calendar of {} (@fig:calendar){}."
-        ).format(
-            number(self._given.simulated_cruises),
-            count(self.patrols, "patrol"),
-            ", except where an earlier analysis gave the factor"
-            * bool(len(self._data.correction_factors)),
-        )
+        if self.patrols:
+            form = "some of each" if len(self.data.correction_factors) else "simulated"
+            cruises = self._given.simulated_cruises
+            return say.markup("where_p_came_from", form, cruises=cruises, patrols=self.patrols)
+        return Markup("") if self.factors.empty else say.markup("where_p_came_from", "supplied")
 
     @property
     def source_of_cruise_days(self) -> str:
-        return borrowed(self._given, cruise_days="lengths of cruises")
+        return say("source_of_cruise_days") if self._given.borrowed("cruise_days") else ""
+
+    @property
+    def areas_passed_twice(self) -> list[str]:
+        return [area for area in self._given.areas_passed_twice if area in self.data.areas]
 
     @property
     def which_areas_are_passed_twice(self) -> str:
-        twice = [area for area in self._given.areas_passed_twice if area in self._data.areas]
+        twice = self.areas_passed_twice
         if not (twice and self.patrols):
             return ""
-        return Markup("{} {} passed twice, and searched once in each half of a patrol. {}").format(
-            sentence(named("area", twice)),
-            plural(len(twice), "is", "are"),
-            borrowed(self._given, areas_passed_twice="routes of patrols"),
+        return sentences(
+            say("which_areas_are_passed_twice", areas=twice, n=len(twice)),
+            say("source_of_routes") if self._given.borrowed("areas_passed_twice") else "",
         )
 
     @property
     def how_probabilities_were_found(self) -> Markup:
         """Sentences on the encounter probabilities: those fitted to sightings, and the rest."""
-        said: list[str] = []
+        name, parts = "how_probabilities_were_found", []
         rest = self.calendar[self.calendar.source != "fitted"]
         if self.fitted_to_sightings:
-            said.append(
-                Markup(
-                    "A patrol sights a share of the licensed vessels in proportion to the part of "
-                    "the patrol for which they are present (@fig:sightings). The slope of that "
-                    "line estimates the encounter probability, at {}."
-                ).format(sighting_slopes(self.encounter_fit))
-            )
+            parts.append(say(name, "fitted", slopes=sighting_slopes(self.encounter_fit)))
         if len(rest):
-            lead = "In place of those estimates, it" if said else "The encounter probability"
-            said.append(escape(f"{lead} was {encounter_probabilities(rest)}."))
-        if (rest.source == "assumed").any():
-            said.append(borrowed(self._given, encounter_probability="assumed values"))
+            form = "some not fitted" if self.fitted_to_sightings else "none fitted"
+            parts.append(say(name, form, probabilities=encounter_probabilities(rest)))
+        if (rest.source == "assumed").any() and self._given.borrowed("encounter_probability"):
+            parts.append(say("source_of_probabilities"))
         if ((self.calendar.coverage == "partial") & (self.calendar.source != "given")).any():
-            said.append(
-                Markup(
-                    "Unlike @agnew2005, this paper does not count a patrol as a search of an area "
-                    "that it skipped. If such a patrol’s probability already allows for the "
-                    "skipped areas, as theirs does, the catch errs on the high side."
-                )
-            )
-        return Markup(" ".join(said))
+            parts.append(say("caution_on_skipped_areas"))
+        return sentences(*parts)
 
     @property
     def how_missing_dates_are_found(self) -> str:
-        if not self._data.incidents[["earliest", "latest"]].isna().any(axis=None):
-            return ""
-        return Markup(
-            "Where $E$ or $L$ was not recorded, it is the middle day of the search before or after "
-            "the sighting, or the start or end of the fishing year if there was none."
-        )
+        missing = self.data.incidents[["earliest", "latest"]].isna().any(axis=None)
+        return say("how_missing_dates_are_found") if missing else ""
 
     @property
     def unsearched(self) -> str:
         """Such as `area 4 in 2021/22`, or nothing."""
-        return unsearched(self.factors, self.calendar, self._data.areas, self._given)
+        return unsearched(self.factors, self.calendar, self.data.areas, self._given)
 
     @property
     def range_of_p(self) -> str:
         """A sentence, or nothing where no p is known."""
         if self.factors.p.isna().all():
             return ""
-        said = ranged(self.factors.p.min(), self.factors.p.max(), 3)
         # Other results are the baseline's alone, so say when this one is not.
-        if self.factors.cruise_length.nunique() > 1:
-            said += " over all lengths of cruise"
-        return Markup("The correction factor {} (@tbl:factors).").format(said)
+        both = self.factors.cruise_length.nunique() > 1
+        form = "both lengths of cruise" if both else "one length of cruise"
+        return say("range_of_p", form, least=self.factors.p.min(), most=self.factors.p.max())
 
     @property
     def cautions(self) -> Markup:
         """On what the size of p means, its Monte Carlo error, and areas never searched."""
-        said = []
-        if self.factors.p.max() > 1:
-            said.append(
-                "Where it exceeds 1, the fishing that patrols miss outweighs the overstatement in "
-                "@eq:days."
-            )
-        elif self.factors.p.max() < 1:
-            said.append(
-                "It is below 1 because the overstatement in @eq:days outweighs the fishing that "
-                "patrols miss."
-            )
-        if self.factors.p.notna().any() and self.factors.se.notna().any():
-            error = significant(self.factors.se.max(), 2)
-            said.append(f"Its standard error from the simulation is at most {escape(error)}.")
+        p, se, parts = self.factors.p, self.factors.se, []
+        if p.max() > 1:
+            parts.append(say("cautions", "some above 1"))
+        elif p.max() < 1:
+            parts.append(say("cautions", "all below 1"))
+        if p.notna().any() and se.notna().any():
+            parts.append(say("cautions", "simulated", se=se.max()))
         if gaps := self.unsearched:
-            said.append(
-                f"No patrol searched {escape(gaps)}, and the estimates leave out any fishing there."
-            )
-        return Markup(" ".join(said))
+            parts.append(say("cautions", "unsearched", unsearched=gaps))
+        return sentences(*parts)
 
     @property
     def factors_table(self) -> Table | None:
         if self.factors.p.isna().all():
             return None
-        return effort_tables.correction_factors(self.factors, self._data.areas, self._given)
+        return effort_tables.correction_factors(self.factors, self.data.areas, self._given)
 
     @property
     def simulation_figure(self) -> Drawing:
-        return Drawing(
-            grounds.simulation(),
-            "Timeline of five patrols and three IUU cruises, of which one is sighted.",
-            schematic=True,
-        )
+        return Drawing(effort_figures.simulation(), say("simulation_figure"), schematic=True)
 
     @property
     def calendar_figure(self) -> Drawing | None:
         if not self.patrols:
             return None
-        incidents, years = self._data.incidents, self._data.years
+        incidents, years = self.data.incidents, self.data.years
+        period = self._given.season_span(years)
         return Drawing(
             effort_figures.calendar(self.calendar, incidents, years, self._given),
-            f"Timeline of {self.patrols} patrols and {len(incidents)} incidents, "
-            f"{self._given.season_span(years)}.",
+            say("calendar_figure", patrols=self.patrols, incidents=len(incidents), period=period),
         )
 
     @property
     def sightings_figure(self) -> Drawing | None:
         if not self.fitted_to_sightings:
             return None
-        return Drawing(
-            effort_figures.sightings(self._data.sightings, self.encounter_fit),
-            "Scatter plot of the share of vessels sighted against presence, with fitted lines.",
-        )
+        figure = effort_figures.sightings(self.data.sightings, self.encounter_fit)
+        return Drawing(figure, say("sightings_figure"))
 
 
 def estimate_correction(data: Data, given: Keys, *, warn: Warn | None = None) -> Correction:
@@ -208,26 +171,33 @@ def estimate_correction(data: Data, given: Keys, *, warn: Warn | None = None) ->
     factors = effort.correction_factors(data.correction_factors, encounters, data.years, data.areas)
     correction = Correction(factors, calendar, fit, encounters, data, given)
     if warn and (gaps := correction.unsearched):
-        warn(f"No patrol searched {gaps}, so fishing there is unknown.", name="unsearched")
+        warn(say("warning_unsearched", unsearched=gaps), name="unsearched")
     return correction
 
 
 def encounter_probabilities(calendar: pd.DataFrame) -> str:
     """The probabilities that the patrols were given, and where each came from."""
-    origins = {"fitted": "from sightings", "assumed": "assumed", "given": "as recorded"}
-    clauses = []
-    for (source, kind), group in calendar.groupby(["source", "coverage"]):
-        low, high = group.encounter_probability.agg(["min", "max"])
-        value = number(low, 2) if low == high else span(low, high, 2)
-        which = f"{count(len(group), 'patrol')} of {COVERAGE[kind]}"
-        clauses.append(f"{value} ({origins[source]}) for {which}")
-    return listing(clauses)
+    return listing(
+        say(
+            "encounter_probabilities",
+            source,
+            probability=probability_of(alike),
+            patrols=len(alike),
+            coverage=COVERAGE[kind],
+        )
+        for (source, kind), alike in calendar.groupby(["source", "coverage"])
+    )
 
 
 def sighting_slopes(fitted: pd.DataFrame) -> str:
     return listing(
-        f"{number(row.probability, 2)} (standard error {number(row.se, 2)}) from "
-        f"{count(row.patrols, 'patrol')} of {COVERAGE[row.coverage]}"
+        say(
+            "sighting_slopes",
+            slope=row.probability,
+            se=row.se,
+            patrols=row.patrols,
+            coverage=COVERAGE[row.coverage],
+        )
         for row in fitted.itertuples()
     )
 
@@ -236,9 +206,10 @@ def unsearched(
     factors: pd.DataFrame, calendar: pd.DataFrame, areas: Sequence[str], given: Keys
 ) -> str:
     """The areas that a year's calendar never searched, where no fishing can have been seen."""
-    gaps: dict[str, list[str]] = {}
+    gaps: dict[tuple[str, ...], list[str]] = {}
     for year in sorted(set(calendar.year) & set(factors.year)):
         known = set(factors.area[factors.year == year])
-        if missing := [area for area in areas if area not in known]:
-            gaps.setdefault(named("area", missing), []).append(given.season_label(year))
-    return "; ".join(f"{which} in {listing(years)}" for which, years in gaps.items())
+        if missing := tuple(area for area in areas if area not in known):
+            gaps.setdefault(missing, []).append(given.season_label(year))
+    phrases = (say("unsearched", areas=missed, seasons=seasons) for missed, seasons in gaps.items())
+    return joined(*phrases, between="; ")

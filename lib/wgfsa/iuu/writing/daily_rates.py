@@ -8,9 +8,10 @@ from wgfsa.iuu.method import rates
 from wgfsa.iuu.reading.keys import Keys
 from wgfsa.iuu.reading.records import Data
 from wgfsa.iuu.writing import effort_figures, effort_tables
-from wgfsa.paper import Drawing, Markup, Table
-from wgfsa.paper.numbers import significant
-from wgfsa.paper.words import count
+from wgfsa.paper import Drawing, Table
+from wgfsa.paper.wording import Wording
+
+say = Wording("wgfsa.iuu", "daily_rates")
 
 
 @dataclass(frozen=True)
@@ -30,13 +31,16 @@ class DailyRates:
     def when_observed(self) -> str:
         """Such as ` in 1997`, with its space, or nothing where the cruises have no dates."""
         dates = pd.concat([self.bird_rates.start, self.bird_rates.end]).dropna()
-        years = sorted({date.year for date in dates})
-        return f" in {' to '.join(map(str, sorted({years[0], years[-1]})))}" if years else ""
+        if dates.empty:
+            return ""
+        first, last = dates.min().year, dates.max().year
+        form = "one year" if first == last else "several years"
+        return " " + say("when_observed", form, first=first, last=last)
 
     @property
     def how_vessels_are_shown(self) -> str:
         numbered = self.bird_rates.vessel.notna().any() and not self._given.vessel_names
-        return "Vessels are numbered to keep them anonymous." if numbered else ""
+        return say("how_vessels_are_shown") if numbered else ""
 
     @property
     def _fitted(self) -> bool:
@@ -46,27 +50,18 @@ class DailyRates:
     def where_they_came_from(self) -> str:
         """Where the means and SDs came from, to follow `were`."""
         if not self._fitted:
-            return "those of an earlier analysis of licensed fishing"
-        return Markup("fitted to {} of licensed fishing (@fig:quantiles){}").format(
-            count(len(self._data.licensed_days), "vessel-day"),
-            ", or else taken from an earlier analysis" if len(self._data.catch_rates) else "",
-        )
+            return say("where_they_came_from", "supplied")
+        form = "some of each" if len(self._data.catch_rates) else "fitted"
+        return say("where_they_came_from", form, days=len(self._data.licensed_days))
 
     @property
     def how_birds_are_drawn(self) -> str:
         """How the bootstrap picks its rates, and their means."""
         birds = self.bird_rates
-        summer, winter = (significant(rates.mean_bird_rate(birds, p)) for p in ("summer", "winter"))
+        summer, winter = (rates.mean_bird_rate(birds, period) for period in ("summer", "winter"))
         if (birds.period == rates.ALL_YEAR).all():
-            return (
-                "Each draw picks one record, with a probability in proportion to its weight. The "
-                f"weighted mean rate is {summer} birds per thousand hooks."
-            )
-        return (
-            "Each draw picks one summer record and one winter record, with a probability in "
-            f"proportion to its weight. The weighted mean rates are {summer} birds per thousand "
-            f"hooks in summer and {winter} in winter."
-        )
+            return say("how_birds_are_drawn", "records not divided by period", rate=summer)
+        return say("how_birds_are_drawn", summer=summer, winter=winter)
 
     @property
     def birds_table(self) -> Table | None:
@@ -76,10 +71,8 @@ class DailyRates:
     def quantiles_figure(self) -> Drawing | None:
         if not self._fitted:
             return None
-        return Drawing(
-            effort_figures.normal_quantiles(self._data.licensed_days),
-            "Two normal quantile plots, for the square root of catch and the logarithm of hooks.",
-        )
+        figure = effort_figures.normal_quantiles(self._data.licensed_days)
+        return Drawing(figure, say("quantiles_figure"))
 
 
 def fit_rates(data: Data, given: Keys) -> DailyRates:

@@ -10,15 +10,14 @@ from wgfsa.iuu.method import patrols, unseen
 from wgfsa.iuu.method.scenarios import Scenario
 from wgfsa.iuu.reading.keys import Keys
 from wgfsa.iuu.reading.records import Data
-from wgfsa.iuu.writing import effort_tables, grounds
-from wgfsa.iuu.writing.catch_tables import scenario_name
+from wgfsa.iuu.writing import effort_figures, effort_tables
+from wgfsa.iuu.writing.phrases import scenario_name
 from wgfsa.paper import Drawing, Markup, Table
 from wgfsa.paper.maps import Map
-from wgfsa.paper.markup import italic
-from wgfsa.paper.numbers import exact, percent
-from wgfsa.paper.words import count, listing, plural, ranged, runs, sentence
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined, listing
 
-_AT_HOME = "for Subarea 48.3"
+say = Wording("wgfsa.iuu", "scope")
 
 
 @dataclass(frozen=True)
@@ -57,26 +56,28 @@ class Scope:
     @property
     def in_region(self) -> str:
         """Such as ` in Subarea 48.3`, with its space, or nothing."""
-        return f" in {self._given.region}" if self._given.region else ""
+        region = self._given.region
+        return " " + say("in_region", region=region) if region else ""
 
     @property
     def species_in_full(self) -> str:
         """The common name, and the scientific one if it was given."""
         common, scientific = self._given.species, self._given.scientific_name
-        return Markup("{} ({})").format(common, italic(scientific)) if scientific else common
+        return (
+            say("species_in_full", common=common, scientific=scientific) if scientific else common
+        )
 
     @property
     def and_seabirds(self) -> str:
-        return " and seabirds" if self._given.bird_rates else ""
+        return " " + say("and_seabirds") if self._given.bird_rates else ""
 
     @property
     def how_grounds_are_divided(self) -> Markup:
-        areas, mapped = self._data.areas, Markup(" (@fig:map)" * bool(self._data.boundaries))
-        if len(areas) < 2:
-            return Markup("The grounds{} are treated as one area.").format(mapped)
-        return Markup(
-            "The grounds{} are divided into {} ({}), each with its own catch rates."
-        ).format(mapped, count(len(areas), "area"), runs(areas))
+        areas = self._data.areas
+        form = "several areas" if len(areas) > 1 else "one area"
+        if self._data.boundaries:
+            form += ", mapped"
+        return say.markup("how_grounds_are_divided", form, n=len(areas), areas=areas)
 
     @property
     def how_much_was_patrolled(self) -> str:
@@ -84,7 +85,7 @@ class Scope:
         known = self.cover.percent_patrolled.dropna()
         if not known.any():
             return ""
-        return f"Their time on the grounds {ranged(known.min(), known.max())}% of the year."
+        return say("how_much_was_patrolled", least=known.min(), most=known.max())
 
     @property
     def what_later_patrols_saw(self) -> str:
@@ -93,25 +94,23 @@ class Scope:
         if later.empty:
             return ""
         known = later.percent_patrolled.dropna()
-        cover = (
-            f", when their cover {ranged(known.min(), known.max())}% of the year"
-            if len(known)
-            else ""
-        )
-        return (
-            f"Patrols sighted {count(later.incidents.sum(), 'further incident')} in "
-            f"{self._given.season_span(list(later.year))}{cover}."
+        return say(
+            "what_later_patrols_saw",
+            "" if len(known) else "cover unknown",
+            incidents=later.incidents.sum(),
+            period=self._given.season_span(list(later.year)),
+            least=known.min(),
+            most=known.max(),
         )
 
     @property
     def what_was_left_out(self) -> str:
-        return "Records from other years were not used." if self._data.left_out else ""
+        return say("what_was_left_out") if self._data.left_out else ""
 
     @property
     def source_of_summer_dates(self) -> str:
         lent = [name for name in ("summer", "winter") if self._given.borrowed(f"{name}_start")]
-        dates = f"dates of {listing(lent)}"
-        return borrowed(self._given, **{f"{name}_start": dates for name in lent[:1]})
+        return say("source_of_summer_dates", periods=lent) if lent else ""
 
     @property
     def sets_upper_limits(self) -> bool:
@@ -127,16 +126,16 @@ class Scope:
     def scenarios_were_run(self) -> str:
         """Such as `Three scenarios were run, on the same random numbers`."""
         n = len(self._given.scenarios)
-        said = sentence(f"{count(n, 'scenario')} {plural(n, 'was', 'were')} run")
-        return said + ", on the same random numbers" * (n > 1)
+        return say("scenarios_were_run", "several" if n > 1 else "one", n=n)
 
     @property
     def list_of_scenarios(self) -> Markup:
         items = (
-            Markup("- {}{}: {}.").format(
-                scenario_name(scenario.name),
-                ", the baseline" * (at == 0),
-                assumptions(scenario, self._data.areas, self._given),
+            say(
+                "list_of_scenarios",
+                "another" if at else "the baseline",
+                scenario=scenario_name(scenario.name),
+                assumptions=assumptions(scenario, self._data.areas, self._given),
             )
             for at, scenario in enumerate(self._given.scenarios)
         )
@@ -150,7 +149,7 @@ class Scope:
     def map_figure(self) -> Drawing | None:
         if not self._data.boundaries:
             return None
-        return Drawing(self._map.figure, f"Map that outlines {listing(self._data.boundaries)}.")
+        return Drawing(self._map.figure, say("map_figure", outlines=self._data.boundaries))
 
     @property
     def what_is_mapped(self) -> str:
@@ -159,17 +158,15 @@ class Scope:
         if not shapes:
             return ""
         undrawn = [area for area in areas if area not in shapes]
-        said = f"The outline of {listing(shapes)}"
-        if len(undrawn) < len(areas):
-            said = f"The areas, with the incidents sighted in each in {self.period}"
+        form = "the areas" if len(undrawn) < len(areas) else "none of the areas"
+        caption = [say("what_is_mapped", form, period=self.period, outlines=shapes)]
         if undrawn and len(areas) > 1:
-            which = f"{plural(len(undrawn), 'area')} {runs(undrawn)}"
-            said += f". The edges of {which} were not available, and are not drawn"
-        return f"{said}. {self._map.credit}"
+            caption.append(say("what_is_not_mapped", n=len(undrawn), areas=undrawn))
+        return joined(*caption, self._map.credit)
 
     @cached_property
     def _map(self) -> Map:
-        return grounds.areas(self._data, self._given.places)
+        return effort_figures.grounds(self._data, self._given.places)
 
 
 def describe(data: Data, given: Keys) -> Scope:
@@ -183,27 +180,29 @@ def describe(data: Data, given: Keys) -> Scope:
     return Scope(cover, data, given)
 
 
-def borrowed(given: Keys, **defaults: str) -> str:
-    """A sentence for the keys that keep the source's values away from its own subarea."""
-    left = [what for key, what in defaults.items() if given.borrowed(key)]
-    return (
-        Markup("The {} are those of @agnew2005 {}.").format(listing(left), _AT_HOME) if left else ""
-    )
-
-
 def assumptions(scenario: Scenario, areas: Sequence[str], given: Keys) -> str:
     """A scenario in a phrase."""
     fewest, most = getattr(given.cruise_days, scenario.cruise_length)
-    factors = given.bird_factors(scenario)
-    special = [f"{exact(factors[a])} in area {a}" for a in areas if factors.get(a, 1) != 1]
-    clauses: list[str] = [f"{scenario.cruise_length} IUU cruises ({fewest}–{most} days)"]
-    if given.bird_rates and special:
-        lent = scenario.bird_rate_factors is None and given.borrowed("bird_rate_factors")
-        clauses.append(f"bird rates multiplied by {listing(special)}" + f", as {_AT_HOME}" * lent)
-    elif given.bird_rates:
-        clauses.append("the same bird rates in every area")
+    clauses = [
+        say("assumptions", "cruises", length=scenario.cruise_length, fewest=fewest, most=most)
+    ]
+    if given.bird_rates:
+        clauses.append(_bird_assumption(scenario, areas, given))
     if scenario.evasion:
-        clauses.append(f"{percent(scenario.evasion, None)} of encounters avoided")
+        clauses.append(say("assumptions", "evasion", avoided=scenario.evasion))
     if scenario.draw_p:
-        clauses.append(Markup("*p* drawn from its distribution"))
+        clauses.append(say("assumptions", "p drawn"))
     return listing(clauses)
+
+
+def _bird_assumption(scenario: Scenario, areas: Sequence[str], given: Keys) -> str:
+    by_area = given.bird_factors(scenario)
+    special = [area for area in areas if by_area.get(area, 1) != 1]
+    if not special:
+        return say("assumptions", "bird rates alike")
+    lent = scenario.bird_rate_factors is None and given.borrowed("bird_rate_factors")
+    return say(
+        "assumptions",
+        "bird rates by area, borrowed" if lent else "bird rates by area",
+        factors=[say("bird_factor", factor=by_area[area], area=area) for area in special],
+    )

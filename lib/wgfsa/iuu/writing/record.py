@@ -4,12 +4,10 @@ import pandas as pd
 
 from wgfsa.iuu.method import catch
 from wgfsa.iuu.reading.keys import Keys
-from wgfsa.iuu.writing import catch_tables
-from wgfsa.iuu.writing.catch_tables import scenario_name
 from wgfsa.iuu.writing.catches import Catches
 from wgfsa.iuu.writing.days_fished import DaysFished
-from wgfsa.iuu.writing.drawn_correction import DrawnCorrection
-from wgfsa.iuu.writing.evasion import Evading
+from wgfsa.iuu.writing.phrases import headings, scenario_name
+from wgfsa.iuu.writing.sensitivity import DrawnCorrection, Evading
 from wgfsa.paper import Paper
 from wgfsa.paper.numbers import number, percent
 
@@ -18,11 +16,11 @@ def record(
     paper: Paper, days: DaysFished, catches: Catches, evading: Evading, drawn: DrawnCorrection
 ) -> None:
     """Keep the steps' frames for `results.json`. Call it before `paper.changes()`."""
-    cover, given = catches._scope.cover, catches._given
+    cover, given = catches.scope.cover, catches.given
     paper.result("patrol_cover", cover)
-    paper.result("catch_rates", days._daily.catch_rates)
-    paper.result("correction_factors", days._correction.factors)
-    paper.result("encounter_probability", days._correction.encounter_fit)
+    paper.result("catch_rates", days.daily.catch_rates)
+    paper.result("correction_factors", days.correction.factors)
+    paper.result("encounter_probability", days.correction.encounter_fit)
     paper.result("incidents", days.incidents)
     paper.result("estimates", catches.estimates)
     paper.result("upper_limits", catches.upper_limits)
@@ -36,13 +34,13 @@ def record(
 
 def _track(paper: Paper, incidents: pd.DataFrame, catches: Catches, given: Keys) -> None:
     for name, totals in catches.estimates.groupby("scenario", sort=False):
-        for quantity, heading in catch_tables.headings(totals).items():
-            own = totals[totals.quantity == quantity].set_index("year")
+        for quantity, heading in headings(totals).items():
+            yearly = totals[totals.quantity == quantity].set_index("year")
             paper.track(
                 f"{heading}, mean, {scenario_name(name)}",
-                own["mean"],
+                yearly["mean"],
                 catches.digits,
-                noise=catch.noise(own, incidents[incidents.scenario == name], given.draws),
+                noise=catch.noise(yearly, incidents[incidents.scenario == name], given.draws),
                 headline=name == given.scenarios[0].name,
             )
 
