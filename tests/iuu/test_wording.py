@@ -213,6 +213,11 @@ def test_names_stay_as_typed_and_a_later_year_has_no_estimate():
     assert notes(scope.cover_table)[1] == "– Not known."
 
 
+def test_the_first_incident_is_not_a_further_one():
+    scope = Steps((2011, 10), patrols_until=2011).scope
+    assert scope.what_later_patrols_saw == "Patrols sighted one incident in 2011."
+
+
 def test_a_map_of_some_of_the_areas(tmp_path):
     scope = Steps((2010, 40), areas=["A", "B", "C"], boundaries=outlines(tmp_path, "A", "B")).scope
     assert "(@fig:map) are divided into three areas" in read(scope.how_grounds_are_divided)
@@ -471,6 +476,22 @@ def test_both_peaks_in_an_earlier_year_and_a_year_with_no_patrol():
     assert catches.estimates_figure.alt.startswith("Catch of fish and seabirds in each")
 
 
+def test_years_that_tie_share_the_peak():
+    catches = Steps((2008, 40), (2009, 40), (2010, 20), bird_rates=BIRDS).catches
+    assert catches.total_and_peak.endswith(
+        "200 tonnes, with 80 tonnes in each of 2008 and 2009. Bird deaths were highest in 2008 and "
+        "2009, at a median of 20."
+    )
+
+
+def test_one_year_with_a_sighting_has_no_rank(patrolled):
+    estimates = patrolled.catches.estimates.assign(mean=0.0, median=7.0)
+    assert replace(patrolled.catches, estimates=estimates).total_and_peak == (
+        "Over the three years, one sighting stands for 0 tonnes, all in 2009. The median number of "
+        "birds killed that year was 7."
+    )
+
+
 def test_scenarios_that_raise_and_lower_the_catch():
     scenarios = [
         {"name": "Base", "evasion": 0.2},
@@ -487,6 +508,10 @@ def test_scenarios_that_raise_and_lower_the_catch():
         "higher in Wary, 20.0% lower in Bold and Safe and almost unchanged in Near."
     )
     assert steps.catches.caution_on_evasion == ""
+    # Avoiding half the encounters gives 160 t, which is 60% more than this baseline.
+    assert "whereas avoiding 50% of encounters would raise it by 60%" in read(
+        steps.discussion.what_matters_most
+    )
 
 
 def test_a_scenario_with_birds_where_the_baseline_has_none():
@@ -529,7 +554,7 @@ def test_a_season_with_no_patrol(capsys):
     assert unknown in capsys.readouterr().err
     assert (
         catches.total_and_peak
-        == "Over the one year with patrols, one sighting stands for 80 tonnes, all in 2009."
+        == "In 2009, the only year with patrols on record, one sighting stands for 80 tonnes."
     )
 
 
@@ -583,6 +608,14 @@ def test_a_limit_that_leaves_out_an_area():
     assert with_limits(catches, fish=[700, np.nan]).latest_result.endswith(
         "up to 700 tonnes (if all in area A). That leaves out area B, for want of a search or a catch rate."
     )
+
+
+def test_the_abstract_says_which_areas_its_limit_leaves_out():
+    catches = Steps(patrols=calendar(2008, 2009, 2010, areas="A B")).catches
+    never = with_limits(catches, fish=[700, np.nan] * 3)
+    assert "(97.5% limit). That leaves out area B," in never.unsighted_in_brief
+    once = with_limits(catches, fish=[700, np.nan, 700, 10, 700, 10])
+    assert "(97.5% limit). In some years that leaves out area B," in once.unsighted_in_brief
 
 
 def test_the_limit_is_that_of_the_worst_area(patrolled):
@@ -688,9 +721,13 @@ def test_one_other_figure(two_years, other, expected):
 @pytest.mark.parametrize(
     ("theirs", "gap", "agreement"),
     [
-        ((100, 300), "100 tonnes in 2009, against 80", "in every year with a sighting."),
-        ((100, 10), "10 tonnes in 2010, against 310", "in one year of the 2 with a sighting."),
-        ((900, 10), "900 tonnes in 2009, against 80", "in no years of the 2 with a sighting."),
+        ((100, 300), "100 tonnes in 2009, against 80", "within this paper’s interval in each."),
+        (
+            (100, 10),
+            "10 tonnes in 2010, against 310",
+            "within this paper’s interval in one of them.",
+        ),
+        ((900, 10), "900 tonnes in 2009, against 80", "outside this paper’s interval in each."),
     ],
 )
 def test_a_series_of_other_figures(two_years, theirs, gap, agreement):
@@ -698,7 +735,7 @@ def test_a_series_of_other_figures(two_years, theirs, gap, agreement):
     comparison = beside(two_years, *others, lower=50, upper=400)
     text = read(comparison.how_others_compare)
     assert f"At the widest gap, “Theirs” is {gap} here." in text
-    assert text.endswith(agreement)
+    assert text.endswith(f"covers two years with a sighting, and lies {agreement}")
     assert comparison.others_figure.alt.endswith("beside those of others.")
 
 
@@ -789,6 +826,21 @@ def test_whether_evasion_or_the_scenarios_matter_more(long_p, expected):
     p = factors((2010, "A", "short", 0.5), (2010, "A", "long", long_p))
     steps = Steps((2010, 40), correction_factors=p, scenarios=[1, LONG], evasion=[0.1, 0.2])
     assert read(steps.discussion.what_matters_most).endswith(f"most sensitive to {expected}")
+
+
+def test_evasion_is_measured_from_a_baseline_that_has_some():
+    scenarios = [{"name": "Wary", "evasion": 0.6}, {"name": "Bold"}]
+    steps = Steps((2010, 40), scenarios=scenarios)
+    # The baseline is 200 t. Avoiding half the encounters gives 160, and avoiding none 80.
+    assert read(steps.discussion.what_matters_most).endswith(
+        "as sensitive to evasion as to the choice of scenario: avoiding no encounters would lower "
+        "it by 60%, and the scenarios move it by up to 60.0%."
+    )
+
+
+def test_neither_of_two_areas_that_tie_is_the_largest():
+    steps = Steps((2010, 30, "A"), (2010, 20, "A"), (2010, 40, "B"), (2010, 10, "B"))
+    assert steps.discussion.what_is_largest.endswith("accounts for 40% of the estimated catch.")
 
 
 # Warnings

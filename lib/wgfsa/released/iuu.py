@@ -69,6 +69,10 @@ def scenario_effects(estimates: pd.DataFrame) -> list[dict[str, str]]:
     return list(effects.values())
 
 
+def highest(years: Yearly, statistic: str = "mean") -> int:
+    return int(pd.DataFrame(years).loc[statistic].astype(float).idxmax())
+
+
 def latest(*facts: Any, **named: Any) -> str:
     return Baseline(*facts, **named).latest()
 
@@ -88,6 +92,7 @@ MODULES = {
     "findings": [
         SimpleNamespace(
             earlier=earlier,
+            highest=highest,
             latest=latest,
             no_sighting=no_sighting,
             scenario_effects=scenario_effects,

@@ -20,10 +20,6 @@ def by_year(estimates: pd.DataFrame, scenario: str, quantity: str) -> Yearly:
     return rows.set_index("year").to_dict("index")
 
 
-def highest(years: Yearly, statistic: str = "mean") -> int:
-    return int(pd.DataFrame(years).loc[statistic].astype(float).idxmax())
-
-
 def skewed(years: Yearly, sighted: Sequence[int]) -> bool:
     return bool(years) and all(
         years[year]["median"] < 0.8 * years[year]["mean"] for year in sighted
@@ -77,11 +73,20 @@ class Baseline:
             return say(
                 "no_sighting", "no catch rates" if len(searched) else "no calendar", when=when
             )
-        missing = [area for area in self.areas if area not in known.index]
         return joined(
             say("no_sighting", "a limit", when=when, limit=self._limit(known)),
-            say("areas_without_a_limit", areas=missing) if missing else "",
+            self.areas_without_a_limit([year]),
         )
+
+    def areas_without_a_limit(self, years: Sequence[int]) -> str:
+        """The caution that follows a limit for `years`, if some area has none."""
+        known = self.limits[self.limits.year.isin(years)].dropna(subset="fish")
+        years_known = known.area.value_counts().reindex(self.areas, fill_value=0)
+        missing = years_known[years_known < len(years)]
+        if missing.empty:
+            return ""
+        form = "in some years" if missing.any() else "in every year"
+        return say("areas_without_a_limit", form, areas=list(missing.index))
 
     def _limit(self, by_area: pd.DataFrame) -> str:
         """The most fish, and the most birds, that any one area could have hidden."""

@@ -9,10 +9,11 @@ from wgfsa.iuu.method.estimator import Estimator
 from wgfsa.iuu.reading.keys import Keys
 from wgfsa.iuu.reading.records import Data
 from wgfsa.iuu.writing import catch_figures, catch_tables, scenario_changes
-from wgfsa.iuu.writing.baseline import Baseline, by_year, highest, skewed, without_limits
+from wgfsa.iuu.writing.baseline import Baseline, Yearly, by_year, skewed, without_limits
 from wgfsa.iuu.writing.days_fished import DaysFished
 from wgfsa.iuu.writing.scope import Scope
 from wgfsa.paper import Drawing, Markup, Table
+from wgfsa.paper.numbers import number
 from wgfsa.paper.wording import Wording
 from wgfsa.paper.words import joined
 
@@ -44,6 +45,11 @@ class Catches:
         return Baseline(fish, birds, *facts, self.given)
 
     @property
+    def total_t(self) -> float:
+        """The baseline's mean fish catch, summed over the years that have an estimate."""
+        return float(pd.DataFrame(self.baseline.fish).loc["mean"].sum())
+
+    @property
     def _anything_to_plot(self) -> bool:
         points = self.estimates[(self.estimates.quantity == "fish") & (self.estimates.upper > 0)]
         return len(points) > 2
@@ -67,35 +73,49 @@ class Catches:
         scope, fish = self.scope, self.baseline.fish
         if scope.years < 2 or scope.sighted_years in ([], [self.given.season]):
             return ""
-        peak, unwatched = highest(fish), len(scope.unwatched_years)
-        patrolled = "some not patrolled" if unwatched else "all patrolled"
+        peaks, watched = self._highest(fish, "mean"), scope.years - len(scope.unwatched_years)
+        if len(scope.sighted_years) > 1:
+            form = "a shared peak" if len(peaks) > 1 else "a peak"
+        else:
+            form = "all in one year" if watched > 1 else "one year with patrols"
+        patrolled = "some not patrolled" if scope.unwatched_years else "all patrolled"
+        seasons = [self.given.season_label(year) for year in peaks]
         total = say(
             "total_and_peak",
-            "a peak" if len(scope.sighted_years) > 1 else "all in one year",
-            years=say("years", patrolled, n=scope.years - unwatched),
+            form,
+            years=say("years", patrolled, n=watched),
             incidents=scope.incidents,
-            total_t=pd.DataFrame(fish).loc["mean"].sum(),
-            peak_t=fish[peak]["mean"],
-            season=self.given.season_label(peak),
+            total_t=self.total_t,
+            peak_t=fish[peaks[0]]["mean"],
+            season=seasons[0],
+            seasons=seasons,
             digits=self.digits,
         )
-        return joined(total, self._worst_for_birds(peak))
+        return joined(total, self._worst_for_birds(peaks))
 
-    def _worst_for_birds(self, peak: int) -> str:
+    def _highest(self, yearly: Yearly, statistic: str) -> list[int]:
+        """The year with a sighting in which it is highest, and any others that round alike."""
+        values = {year: yearly[year][statistic] for year in self.scope.sighted_years}
+        most = number(max(values.values()), self.digits)
+        return [year for year, value in values.items() if number(value, self.digits) == most]
+
+    def _worst_for_birds(self, peaks: list[int]) -> str:
         """Nothing if that is the paper's own season, whose birds `latest_result` gives."""
         birds = self.baseline.birds
         if not birds:
             return ""
-        worst = highest(birds, "median")
-        if worst == self.given.season or not birds[worst]["median"]:
+        worst = self._highest(birds, "median")
+        median = birds[worst[0]]["median"]
+        if self.given.season in worst or not median:
             return ""
-        return say(
-            "worst_for_birds",
-            "the year of the peak" if worst == peak else "another year",
-            season=self.given.season_label(worst),
-            birds=birds[worst]["median"],
-            digits=self.digits,
-        )
+        if len(self.scope.sighted_years) == 1:
+            form = "the only year with a sighting"
+        elif len(worst) == 1 and worst == peaks:
+            form = "the year of the peak"
+        else:
+            form = "other years"
+        seasons = [self.given.season_label(year) for year in worst]
+        return say("worst_for_birds", form, seasons=seasons, birds=median, digits=self.digits)
 
     @property
     def where_in_full(self) -> Markup:
@@ -138,7 +158,7 @@ class Catches:
         limits = pd.Series([self.baseline.fish[year]["upper"] for year in years])
         if limits.hasnans:
             return say("unsighted_in_brief", "no limit", seasons=seasons)
-        return say(
+        limit = say(
             "unsighted_in_brief",
             "several years" if len(years) > 1 else "one year",
             seasons=seasons,
@@ -146,6 +166,7 @@ class Catches:
             level=1 - scope.upper_tail,
             digits=self.digits,
         )
+        return joined(limit, self.baseline.areas_without_a_limit(years))
 
     @property
     def how_limits_differ(self) -> Markup:

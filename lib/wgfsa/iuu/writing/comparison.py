@@ -11,7 +11,7 @@ from wgfsa.iuu.writing import catch_figures, catch_tables
 from wgfsa.iuu.writing.catches import Catches
 from wgfsa.paper import Column, Drawing, Markup, Table
 from wgfsa.paper.wording import Wording
-from wgfsa.paper.words import joined, sentences
+from wgfsa.paper.words import how_many, joined, sentences
 
 say = Wording("wgfsa.iuu", "comparison")
 
@@ -143,5 +143,5 @@ def _agreement(sighted: pd.DataFrame) -> str:
     if len(sighted) < 2:
         return ""
     inside = int(sighted.theirs.between(sighted.lower, sighted.upper).sum())
-    form = "every year" if inside == len(sighted) else "some years"
-    return say("agreement", form, inside=inside, years=len(sighted))
+    form = {0: "no year", len(sighted): "every year"}.get(inside, "some years")
+    return say("agreement", form, inside=how_many(inside), years=len(sighted))

@@ -45,7 +45,8 @@ class Discussion:
         by_area = shares.groupby(incidents.area).sum()
         area = by_area.idxmax()
         sighted_there = (incidents.area == area).sum()
-        if len(by_area) < 2 or sighted_there == 1:
+        leaders = {percent(share) for share in by_area.nlargest(2)}  # one, if two areas round alike
+        if len(leaders) < 2 or sighted_there == 1:
             return incident
         return joined(
             incident,
@@ -120,7 +121,11 @@ class Discussion:
         evaded = evading.was_run and evading.most_avoided and evading.catch_at_none_t > 0
         if not evaded or estimates.scenario.nunique() < 2:
             return ""
-        rise = evading.catch_at_most_t / evading.catch_at_none_t - 1
+        # Both are measured from the baseline, which may itself allow for some evasion.
+        rise = evading.catch_at_most_t / self._catches.total_t - 1
+        fall = 1 - evading.catch_at_none_t / self._catches.total_t
+        shift = max(rise, fall)
+        direction = "less than the baseline's" if fall > rise else "more than the baseline's"
         total, yearly = largest_shifts(estimates)
         if not yearly:
             moved = "no effect"
@@ -128,10 +133,11 @@ class Discussion:
             moved = "more in a single year"
         else:
             moved = ""
+        larger = "evasion" if shift > total else "the scenarios"
         return say(
             "what_matters_most",
-            "evasion" if rise > total else "the scenarios",
-            evasion=say("evasion", avoided=evading.most_avoided, rise=rise),
+            "alike" if percent(shift) == percent(total) else larger,
+            evasion=say("evasion", direction, avoided=evading.most_avoided, shift=shift),
             scenarios=say("scenarios", moved, total=total, yearly=yearly),
         )
 

@@ -94,10 +94,11 @@ class Scope:
         if later.empty:
             return ""
         known = later.percent_patrolled.dropna()
+        before = "after others" if self.incidents else "none before"
         return say(
             "what_later_patrols_saw",
             "" if len(known) else "cover unknown",
-            incidents=later.incidents.sum(),
+            incidents=say("later_incidents", before, n=later.incidents.sum()),
             period=self._given.season_span(list(later.year)),
             least=known.min(),
             most=known.max(),
