@@ -222,7 +222,7 @@ def test_a_map_of_some_of_the_areas(tmp_path):
     scope = Steps((2010, 40), areas=["A", "B", "C"], boundaries=outlines(tmp_path, "A", "B")).scope
     assert "(@fig:map) are divided into three areas" in read(scope.how_grounds_are_divided)
     assert "sighted in each in 2010. The edges of area C were not" in scope.what_is_mapped
-    assert scope.map_figure.alt == "Map that outlines A and B."
+    assert scope.map_figure.alt == "Map that outlines areas A and B."
 
 
 def test_a_map_of_only_the_region(tmp_path):
@@ -333,7 +333,9 @@ def test_simulated_factors(patrolled):
         "The encounter probability was 0.80 (assumed) for nine patrols of all areas. The assumed"
     )
     assert "middle day of the search" in correction.how_missing_dates_are_found
-    assert correction.calendar_figure.alt == "Timeline of 9 patrols and 1 incidents, 2008 to 2010."
+    assert (
+        correction.calendar_figure.alt == "Timeline of nine patrols and one incident, 2008 to 2010."
+    )
     errors = correction.factors.assign(se=np.linspace(0.01, 0.05, len(correction.factors)))
     assert "simulation is at most 0.050." in read(replace(correction, factors=errors).cautions)
     assert notes(patrolled.days.incidents_table) == []
@@ -372,7 +374,7 @@ def test_areas_that_nobody_searched_and_a_factor_from_elsewhere(capsys):
     correction = iuu.estimate_correction(
         steps.data, steps.given, warn=lambda statement, name: warned.append(statement)
     )
-    gaps = "No patrol searched area B in 2009; area A in 2010"
+    gaps = "No patrol searched area B in 2009, or area A in 2010"
     assert warned == [f"{gaps}, so fishing there is unknown."]
     assert gaps in read(correction.cautions)
     assert "except where an earlier analysis gave the factor" in correction.where_p_came_from
@@ -401,6 +403,15 @@ def test_the_days_of_three_incidents(two_years):
     assert two_years.days.windows_figure.alt.startswith("Timeline with a bar")
 
 
+@pytest.mark.parametrize(
+    ("catch_t", "expected"),
+    [(4.01, "was 4.0 tonnes ("), (9, "from 4.0 to 9.0 tonnes, depending on the year (")],
+)
+def test_rates_that_differ_only_by_year(catch_t, expected):
+    steps = Steps((2009, 40), (2010, 40), catch_rates=rates((2009, "A", 4), (2010, "A", catch_t)))
+    assert expected in read(steps.days.what_they_add_up_to)
+
+
 def test_dates_that_are_not_the_calendars(capsys):
     incidents = frame(
         "incident area date earliest latest",
@@ -413,7 +424,7 @@ def test_dates_that_are_not_the_calendars(capsys):
     warnings = capsys.readouterr().err
     # From 5 March to 5 September.
     assert (
-        "incident 2 in 2010 may be biased, because its dates span 10 days and the calendar's 184."
+        "incident 2 in 2010 may be biased, because its dates span 10 days and the calendar’s 184."
         in warnings
     )
     assert "incident 3 in 2010 may be biased, because no patrol was searching" in warnings
@@ -430,6 +441,7 @@ def test_the_catch_of_one_incident(one_incident):
     )
     assert catches.total_and_peak == catches.how_scenarios_differ == catches.skew_of_birds == ""
     assert read(catches.where_in_full) == "@tbl:estimates gives the estimates in full."
+    assert one_incident.daily.how_birds_are_drawn == ""
     assert catches.from_draws == ", from 200 draws"
     assert catches.what_is_plotted == "Mean IUU catch of toothfish"
     assert read(catches.what_varies) == "daily catch rates, with p held fixed"
@@ -532,7 +544,7 @@ def test_changes_that_partly_cancel_over_the_years():
     # 80 and 80 t become 112 and 64: 176/160 in all, and 112/80 in 2009.
     assert steps.catches.how_scenarios_differ == (
         "Against the baseline, the mean fish catch over all years is 10.0% higher in Long. "
-        "In a single year, the fish catch moves by up to 40.0%."
+        "In a single year, it moves by up to 40.0%."
     )
     assert read(steps.discussion.what_matters_most).endswith(
         "whereas the scenarios move it by up to 10.0% (40.0% in a single year)."
@@ -603,6 +615,14 @@ def test_the_limits_of_one_area():
     )
 
 
+def test_many_years_with_a_limit_share_a_sentence():
+    catches = Steps(patrols=calendar(2007, 2008, 2009, 2010)).catches
+    assert with_limits(catches, fish=[500, 300, 400, 900]).earlier_unsighted_years == (
+        "No incident was sighted in 2007, 2008 and 2009, so the estimates are zero. The most that "
+        "patrols could have missed in each of those years ranged from 300 to 500 tonnes."
+    )
+
+
 def test_a_limit_that_leaves_out_an_area():
     catches = Steps(patrols=calendar(2010, areas="A B")).catches
     assert with_limits(catches, fish=[700, np.nan]).latest_result.endswith(
@@ -669,6 +689,7 @@ def test_intervals_that_drawing_p_widens_or_does_not(patrolled):
     assert wider.how_intervals_widen.endswith("are then 2.5 times as wide.")
     assert wider.caution_on_intervals.endswith("2.5 times as wide on average.")
     assert "makes the catch less certain" in discussed(wider).what_matters_most
+    assert "about as wide" in with_widths(patrolled.drawn, 100, 102).how_intervals_widen
     narrower = with_widths(patrolled.drawn, 100, 80)
     assert narrower.how_intervals_widen.endswith("are then 0.8 times as wide.")
     assert narrower.caution_on_intervals == discussed(narrower).what_matters_most == ""

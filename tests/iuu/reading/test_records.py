@@ -17,7 +17,7 @@ def test_given_dates_that_the_simulated_p_does_not_fit_are_warned_of(tmp_path):
     early = write(tmp_path, {"i.csv": INCIDENTS + "1,5,2021-11-08,2021-07-01,"})
     (warning,) = plan(SIMULATED, [f"incidents={early}"]).warnings
     assert "row 2: The catch of incident 1" in warning
-    assert "its dates span 166 days and the calendar's 74" in warning
+    assert "its dates span 166 days and the calendar’s 74" in warning
 
 
 @pytest.mark.parametrize(

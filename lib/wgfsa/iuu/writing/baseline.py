@@ -78,6 +78,20 @@ class Baseline:
             self.areas_without_a_limit([year]),
         )
 
+    def no_sightings(self, years: Sequence[int]) -> str:
+        """Years with a limit but no incident: a sentence for each, or one for three or more."""
+        if len(years) < 3:
+            return joined(*map(self.no_sighting, years))
+        limits_t = [self.fish[year]["upper"] for year in years]
+        limits = say(
+            "no_sightings",
+            seasons=[self.given.season_label(year) for year in years],
+            least_t=min(limits_t),
+            most_t=max(limits_t),
+            digits=self.places,
+        )
+        return joined(limits, self.areas_without_a_limit(years))
+
     def areas_without_a_limit(self, years: Sequence[int]) -> str:
         """The caution that follows a limit for `years`, if some area has none."""
         known = self.limits[self.limits.year.isin(years)].dropna(subset="fish")

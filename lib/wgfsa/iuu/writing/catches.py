@@ -144,7 +144,7 @@ class Catches:
         others = [year for year in years if year not in limited]
         return joined(
             without_limits(others, scope.cover, self.given, scope.unwatched_years),
-            *(self.baseline.no_sighting(year) for year in years if year in limited),
+            self.baseline.no_sightings([year for year in years if year in limited]),
         )
 
     @property

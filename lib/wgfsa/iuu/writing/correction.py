@@ -212,4 +212,4 @@ def unsearched(
         if missing := tuple(area for area in areas if area not in known):
             gaps.setdefault(missing, []).append(given.season_label(year))
     phrases = (say("unsearched", areas=missed, seasons=seasons) for missed, seasons in gaps.items())
-    return joined(*phrases, between="; ")
+    return joined(*phrases, between=", or ")

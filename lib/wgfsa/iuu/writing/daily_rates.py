@@ -58,6 +58,8 @@ class DailyRates:
     def how_birds_are_drawn(self) -> str:
         """How the bootstrap picks its rates, and their means."""
         birds = self.bird_rates
+        if birds.empty:
+            return ""
         summer, winter = (rates.mean_bird_rate(birds, period) for period in ("summer", "winter"))
         if (birds.period == rates.ALL_YEAR).all():
             return say("how_birds_are_drawn", "records not divided by period", rate=summer)

@@ -11,7 +11,7 @@ from wgfsa.iuu.writing import effort_figures, effort_tables
 from wgfsa.iuu.writing.correction import Correction
 from wgfsa.iuu.writing.daily_rates import DailyRates
 from wgfsa.paper import Drawing, Markup, Table
-from wgfsa.paper.numbers import digits_for
+from wgfsa.paper.numbers import digits_for, number
 from wgfsa.paper.wording import Wording
 from wgfsa.paper.words import sentences
 
@@ -55,21 +55,25 @@ class DaysFished:
         """Sentences on the days assigned and corrected, and on the rates that they are given."""
         if self.windows.empty:
             return say.markup("what_they_add_up_to", "no incident")
-        daily_t = rates.mean_catch_t(self.with_rates)
-        return sentences(
-            say(
-                "what_they_add_up_to",
-                "with a timeline" if self._has_timeline else "",
-                assigned=self.assigned_days,
-                corrected=self.corrected_days,
-            ),
-            say(
-                "daily_catch",
-                "several rates" if daily_t.nunique() > 1 else "one rate",
-                least_t=daily_t.min(),
-                most_t=daily_t.max(),
-                digits=digits_for(daily_t.max(), 2),
-            ),
+        days = say(
+            "what_they_add_up_to",
+            "with a timeline" if self._has_timeline else "",
+            assigned=self.assigned_days,
+            corrected=self.corrected_days,
+        )
+        return sentences(days, self._daily_catch())
+
+    def _daily_catch(self) -> str:
+        incidents = self.with_rates
+        least_t, most_t = rates.mean_catch_t(incidents).agg(["min", "max"])
+        digits = digits_for(most_t, 2)
+        return say(
+            "daily_catch",
+            "one rate" if number(least_t, digits) == number(most_t, digits) else "several rates",
+            least_t=least_t,
+            most_t=most_t,
+            digits=digits,
+            differing=[key for key in ("area", "year") if incidents[key].nunique() > 1],
         )
 
     @property

@@ -22,4 +22,4 @@ def scenario_name(name: str) -> str:
 def probability_of(patrols: pd.DataFrame) -> str:
     """Their encounter probability, or its range."""
     low, high = patrols.encounter_probability.agg(["min", "max"])
-    return number(low, 2) if low == high else span(low, high, 2)
+    return number(low, 2) if number(low, 2) == number(high, 2) else span(low, high, 2)

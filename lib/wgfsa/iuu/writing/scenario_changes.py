@@ -40,11 +40,11 @@ def how_scenarios_differ(estimates: pd.DataFrame) -> str:
         return ""
     form = "fish, several years" if estimates.year.nunique() > 1 else "fish, one year"
     parts = [say("how_scenarios_differ", form, changes=_listed(estimates, "fish"))]
-    if (estimates.quantity == "birds").any():
-        parts.append(say("how_scenarios_differ", "birds", changes=_listed(estimates, "birds")))
     total, yearly = largest_shifts(estimates)
     if percent(yearly, 1) != percent(total, 1):
         parts.append(say("how_scenarios_differ", "a single year", shift=yearly))
+    if (estimates.quantity == "birds").any():
+        parts.append(say("how_scenarios_differ", "birds", changes=_listed(estimates, "birds")))
     return joined(*parts)
 
 

@@ -148,9 +148,11 @@ class Scope:
 
     @property
     def map_figure(self) -> Drawing | None:
-        if not self._data.boundaries:
+        shapes = self._data.boundaries
+        if not shapes:
             return None
-        return Drawing(self._map.figure, say("map_figure", outlines=self._data.boundaries))
+        form = "only areas" if set(shapes) <= set(self._data.areas) else "other outlines"
+        return Drawing(self._map.figure, say("map_figure", form, outlines=shapes))
 
     @property
     def what_is_mapped(self) -> str:

@@ -9,6 +9,7 @@ from wgfsa.iuu.reading.keys import Keys
 from wgfsa.iuu.writing import catch_tables
 from wgfsa.iuu.writing.catches import Catches
 from wgfsa.paper import Table
+from wgfsa.paper.numbers import number
 from wgfsa.paper.wording import Wording
 
 say = Wording("wgfsa.iuu", "sensitivity")
@@ -98,7 +99,10 @@ class DrawnCorrection:
     @property
     def how_intervals_widen(self) -> str:
         """A sentence, unless the intervals had no width with p fixed."""
-        return say("how_intervals_widen", ratio=self._widening) if self._widening else ""
+        if not (ratio := self._widening):
+            return ""
+        form = "hardly" if number(ratio, 1) == number(1, 1) else ""
+        return say("how_intervals_widen", form, ratio=ratio)
 
     @property
     def caution_on_intervals(self) -> str:
