@@ -115,19 +115,27 @@ class Encounters:
         self.count = cruises
         self.seed = seed
         self._recent: dict[tuple[object, ...], Cruises] = {}
+        self._searches: dict[tuple[int, str], list[np.ndarray]] = {}
+
+    def _searches_of(self, year: int, area: str) -> list[np.ndarray]:
+        """Their first days and last days, from the start of the year, and their probabilities."""
+        if (year, area) not in self._searches:
+            searches = patrols.in_year(self.passes, area, year, self.calendar)
+            first = self.calendar.first_day(year)
+            self._searches[year, area] = [
+                (searches.start - first).dt.days.to_numpy(),
+                (searches.end - first).dt.days.to_numpy(),
+                searches.probability.to_numpy(),
+            ]
+        return self._searches[year, area]
 
     def searched(self, year: int, area: str) -> bool:
-        return not patrols.in_year(self.passes, area, year, self.calendar).empty
+        return len(self._searches_of(year, area)[0]) > 0
 
     def cruises(self, year: int, area: str, length: str, evasion: float = 0) -> Cruises:
         """Areas that were searched alike get the same cruises, and so the same p."""
-        searches = patrols.in_year(self.passes, area, year, self.calendar)
-        first = self.calendar.first_day(year)
-        calendar = (
-            (searches.start - first).dt.days.to_numpy(),
-            (searches.end - first).dt.days.to_numpy(),
-            searches.probability.to_numpy() * (1 - evasion),
-        )
+        first_day, last_day, probability = self._searches_of(year, area)
+        calendar = (first_day, last_day, probability * (1 - evasion))
         key = (year, length, *(column.tobytes() for column in calendar))
         if key not in self._recent:
             if len(self._recent) * self.count > 5 * _CELLS_AT_ONCE:

@@ -1,7 +1,7 @@
 """Equations 2 to 6 of Agnew & Kirkwood (2005), joined so that any scenario can be run."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -58,3 +58,8 @@ class Estimator:
         totals["sd"] = totals.sd.where(totals.year.isin(self.windows.year))
         totals = unseen.without_estimates(totals, self.unwatched_years)
         return unseen.with_upper_limits(totals, limits), limits
+
+    def run_in(self, years: Collection[int], scenarios: Sequence[Scenario]) -> pd.DataFrame:
+        """The estimates for some years with a sighting, which need no upper limits."""
+        estimates, _ = replace(self, years_to_limit=[]).run(scenarios)
+        return estimates[estimates.year.isin(years)]

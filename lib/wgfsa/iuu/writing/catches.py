@@ -31,7 +31,7 @@ class Catches:
     scope: Scope = field(repr=False)
     given: Keys = field(repr=False)
 
-    @property
+    @cached_property
     def digits(self) -> int:
         """The decimal places to which tonnes and birds are printed."""
         return catch_tables.digits(self.estimates)

@@ -71,8 +71,7 @@ def vary_evasion(catches: Catches, given: Keys) -> Evading:
     if not (years and given.evasion):
         return Evading(sensitivity.by_evasion(catches.estimates[:0]), catches, given)
     cases = sensitivity.evasion_cases(given.scenarios[0], given.evasion)
-    estimates, _ = catches.estimator.run(cases)
-    return Evading(sensitivity.by_evasion(estimates[estimates.year.isin(years)]), catches, given)
+    return Evading(sensitivity.by_evasion(catches.estimator.run_in(years, cases)), catches, given)
 
 
 @dataclass(frozen=True)
@@ -126,5 +125,5 @@ def vary_correction(catches: Catches, given: Keys) -> DrawnCorrection:
     years = sources.year[sources.source == "simulated"]
     if years.empty or not given.drawn_p:
         return DrawnCorrection(catches.estimates[:0], catches.digits, given)
-    estimates, _ = catches.estimator.run(sensitivity.drawn_cases(given.scenarios[0]))
-    return DrawnCorrection(estimates[estimates.year.isin(years)], catches.digits, given)
+    cases = sensitivity.drawn_cases(given.scenarios[0])
+    return DrawnCorrection(catches.estimator.run_in(years, cases), catches.digits, given)
