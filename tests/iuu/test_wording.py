@@ -16,6 +16,7 @@ from support import write
 from wgfsa import iuu
 from wgfsa.iuu.method import unseen
 from wgfsa.iuu.writing.correction import encounter_probabilities
+from wgfsa.iuu.writing.record import values
 from wgfsa.paper import read_inputs
 from wgfsa.paper.markup import plain
 
@@ -666,6 +667,13 @@ def test_a_limit_beside_the_lowest_interval(patrolled):
     )
 
 
+def test_the_lowest_interval_is_the_one_compared():
+    incidents = frame("incident area date", (1, "A", "2008-06-05"), (2, "A", "2009-06-05"))
+    catches = Steps(incidents=incidents, patrols=calendar(2008, 2009, 2010)).catches
+    catches = replace(catches, estimates=catches.estimates.assign(upper=[900, 500, 0]))
+    assert read(with_limits(catches, fish=700).how_limits_differ).endswith("2009, 500 tonnes.")
+
+
 # Evasion, and uncertainty in the correction factor
 
 
@@ -805,6 +813,24 @@ def test_a_catch_that_rose(two_years):
         "The estimated catch rose from 80 tonnes in 2009 to 310 tonnes in 2010, while patrol cover "
         "went from 30% to 10%; the two intervals do not overlap."
     )
+
+
+def test_summers_share_of_the_birds_allows_for_each_areas_factor():
+    incidents = (2010, 40, "A", "01-01"), (2010, 40, "B")
+    steps = Steps(*incidents, bird_rates=BIRDS, bird_rate_factors={"A": 0.2})
+    # 20 days × 10 × 2 × 0.2 in summer, against 20 × 10 × 0.1 in winter.
+    assert "50% were in summer, as were 80% of the bird" in steps.discussion.when_birds_died
+
+
+def test_the_values_that_the_commentary_can_cite(two_years):
+    cited = values(two_years.catches.estimates, two_years.scope.cover, 0, 2010)
+    expected = {
+        "patrolled": "10%",
+        "patrolled_2009": "30%",
+        "fish_mean": "310",
+        "fish_total": "390",
+    }
+    assert {name: cited[name] for name in expected} == expected
 
 
 def test_a_catch_that_fell_and_an_area_that_lacks_the_largest_incident():
