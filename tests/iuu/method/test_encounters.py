@@ -34,13 +34,13 @@ def test_with_frequent_one_day_patrols_p_is_one_over_twice_the_encounter_probabi
 def test_one_certain_search_in_the_year_worked_by_hand():
     # Ten-day cruises: 10 in 365 are seen, each assigned the whole year, so D averages 10 days.
     # They fish 10 days, less 50/365 cut off at the year's end and (100/6)/182.5 × 10/365 by leaving.
-    found = simulate(
+    simulated = simulate(
         *map(np.array, ([182], [182], [1.0])), 365, (10, 10), 10**6, np.random.default_rng(1)
     )
-    assert found.p == pytest.approx(
-        (10 - 50 / 365 - 100 / 6 / 182.5 * 10 / 365) / 10, abs=4 * found.p_se
+    assert simulated.p == pytest.approx(
+        (10 - 50 / 365 - 100 / 6 / 182.5 * 10 / 365) / 10, abs=4 * simulated.p_se
     )
-    assert found.p_se == pytest.approx(found.p * (355 / 10 / 10**6) ** 0.5, rel=0.05)
+    assert simulated.p_se == pytest.approx(simulated.p * (355 / 10 / 10**6) ** 0.5, rel=0.05)
 
 
 def test_long_cruises_and_better_patrols_are_seen_more():
@@ -57,18 +57,18 @@ def test_halving_the_encounter_probability_about_doubles_p(every):
 
 
 def test_drawn_p_has_the_mean_of_fixed_p():
-    found = cruises(40, 0.5, lasting=10)
-    draws = found.draw_p(400_000, np.random.default_rng(2))
-    assert draws.mean() == pytest.approx(found.p, abs=4 * draws.std() / 400_000**0.5)
-    assert draws.std() > 0.3 * found.p
+    simulated = cruises(40, 0.5, lasting=10)
+    draws = simulated.draw_p(400_000, np.random.default_rng(2))
+    assert draws.mean() == pytest.approx(simulated.p, abs=4 * draws.std() / 400_000**0.5)
+    assert draws.std() > 0.3 * simulated.p
 
 
 def test_at_the_upper_limit_no_sighting_is_as_rare_as_claimed():
-    found = cruises(60, 0.5, lasting=10, count=600_000)
-    most = unseen.most_cruises(found.seen.mean(), 0.95)
+    simulated = cruises(60, 0.5, lasting=10, count=600_000)
+    most = unseen.most_cruises(simulated.seen.mean(), 0.95)
 
     def all_escape(n):
-        return (~found.seen[: len(found.seen) // n * n].reshape(-1, n).any(axis=1)).mean()
+        return (~simulated.seen[: len(simulated.seen) // n * n].reshape(-1, n).any(axis=1)).mean()
 
     assert all_escape(int(most)) < 0.025 < all_escape(int(most) - 1)
 
@@ -105,8 +105,8 @@ def test_the_encounter_probability_is_a_patrols_own_or_fitted_or_assumed():
     day = "2001-01-01"
     record = calendar((day, day, ("1", "2")), (day, day, ("1", "2")), (day, day, ("1",)))
     record["encounter_probability"] = [0.9, np.nan, np.nan]
-    found = patrols.with_probabilities(record, fitted, {"full": 0.8, "partial": 0.5})
-    assert found.encounter_probability.tolist() == pytest.approx([0.9, 9 / 15, 0.5])
+    patrolled = patrols.with_probabilities(record, fitted, {"full": 0.8, "partial": 0.5})
+    assert patrolled.encounter_probability.tolist() == pytest.approx([0.9, 9 / 15, 0.5])
 
 
 @pytest.mark.parametrize(

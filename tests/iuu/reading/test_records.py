@@ -2,7 +2,7 @@
 
 import pytest
 
-from support import EXAMPLES, run, write
+from support import EXAMPLES, draft, write
 from wgfsa.errors import InputError
 from wgfsa.runs.jobs import plan
 
@@ -61,7 +61,7 @@ def by_species(*names):
 
 
 def test_one_area_with_raised_counts_and_empty_days(tmp_path):
-    report = run(one_area(tmp_path), tmp_path / "out")
+    report = draft(one_area(tmp_path))
     assert report.result("estimates")["mean"].tolist() == pytest.approx([20 * 4, 20 * 10 * 0.25])
     assert "One licensed day with no hooks set was left out" in report.text
     assert "The weighted mean rate is 0.250" in report.text

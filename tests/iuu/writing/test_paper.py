@@ -1,5 +1,6 @@
 """The IUU paper against Agnew & Kirkwood (2005), and with other seasons' data."""
 
+import json
 import runpy
 import shutil
 
@@ -7,7 +8,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from support import EXAMPLES, ROOT, run, write
+from support import EXAMPLES, ROOT, draft, run, write
+from wgfsa import iuu
+from wgfsa.inputs.doubts import on_terminal
+from wgfsa.paper.markup import plain
+from wgfsa.paper.running.preparation import prepare
+from wgfsa.runs.jobs import outline
 
 PUBLISHED = EXAMPLES / "iuu" / "2001.yaml"
 SIMULATED = EXAMPLES / "iuu" / "2025-simulated.yaml"
@@ -17,13 +23,34 @@ RATES = "year,area,sqrt_catch_mean,sqrt_catch_sd,log_hooks_mean,log_hooks_sd\n"
 
 
 @pytest.fixture(scope="module")
-def published(tmp_path_factory):
-    return run(PUBLISHED, tmp_path_factory.mktemp("iuu") / "out", "draws=400000")
+def published():
+    return draft(PUBLISHED, "draws=400000")
 
 
 @pytest.fixture(scope="module")
 def simulated(tmp_path_factory):
     return run(SIMULATED, tmp_path_factory.mktemp("iuu") / "out", formats="html,pdf,docx")
+
+
+@pytest.fixture(scope="module")
+def elsewhere():
+    """The published inputs under another region's name, with few draws."""
+    return draft(PUBLISHED, "region=Kerguelen", "draws=10")
+
+
+def estimated(file, *changes, warn=None):
+    """The steps up to the catch, with no paper."""
+    prepared = prepare(outline(file, changes).request, iuu.Parameters)
+    given, data = prepared.parameters, prepared.data
+    scope, correction = iuu.describe(data, given), iuu.estimate_correction(data, given, warn=warn)
+    days = iuu.count_days(correction, iuu.fit_rates(data, given), data, given)
+    return scope, correction, iuu.estimate_catch(days, scope, data, given)
+
+
+def exported(table):
+    """What a table's CSV file holds."""
+    data = table.block()["data"]
+    return pd.DataFrame(data["rows"], columns=data["columns"])
 
 
 def test_table_4(published):
@@ -35,7 +62,7 @@ def test_table_4(published):
 
 
 def test_table_5_approximate_catch(published):
-    table = pd.read_csv(published.folder / "tables/table-05-distributions.csv")
+    table = exported(published.names["days"].distributions_table)
     totals = table.query("Incident == 'Total'")["Catch (tonnes): Approximate"]
     # The source squared unrounded means; half a unit in 1.83 moves the square by 0.55%.
     assert totals.tolist() == pytest.approx([669.8, 916.9, 177.3], rel=0.0055)
@@ -51,7 +78,7 @@ def test_table_6_means_and_medians_within_4_percent(published):
 
 
 def test_table_1_has_the_later_years_which_have_no_estimate(published):
-    table = pd.read_csv(published.folder / "tables/table-01-cover.csv")
+    table = exported(published.names["scope"].cover_table)
     assert table["Part of the year on patrol (%)"].tolist() == [8, 24, 32, 35, 37, 40]
     assert table["Incidents sighted"].tolist() == [1, 8, 1, 0, 0, 0]
     assert published.result("estimates").year.max() == 2001
@@ -138,11 +165,11 @@ def test_a_users_own_fishery_worked_by_hand(tmp_path):
     assert (body.count("48.3"), body.count("The lengths of cruises are those of")) == (1, 1)
 
 
-def test_a_later_season_with_no_incident_leaves_the_earlier_ones_as_they_were(published, tmp_path):
-    report = run(PUBLISHED, tmp_path / "out", "season=2006")
+def test_a_later_season_with_no_incident_leaves_the_earlier_ones_as_they_were(elsewhere):
+    report = draft(PUBLISHED, "season=2006", "draws=10")
     estimates = report.result("estimates")
     earlier = estimates.query("year <= 2001").reset_index(drop=True)
-    pd.testing.assert_frame_equal(earlier, published.result("estimates"))
+    pd.testing.assert_frame_equal(earlier, elsewhere.result("estimates"))
     quiet = estimates.query("2001 < year < 2005")
     assert (quiet[["mean", "median", "lower"]] == 0).all(axis=None)
     assert quiet[["sd", "upper"]].isna().all(axis=None)
@@ -158,9 +185,8 @@ def test_a_later_season_with_no_incident_leaves_the_earlier_ones_as_they_were(pu
 @pytest.mark.parametrize("example", [PUBLISHED, SIMULATED])
 def test_no_incidents_at_all(tmp_path, example):
     empty = write(tmp_path, {"none.csv": INCIDENTS})
-    report = run(
-        example, tmp_path / "out", f"incidents={empty}", "commentary=null", formats="html,pdf"
-    )
+    quick = ("commentary=null", "draws=10", "simulated_cruises=1000")
+    report = run(example, tmp_path / "out", f"incidents={empty}", *quick, formats="html,pdf")
     assert (report.result("estimates")["mean"] == 0).all()
     assert "Patrols sighted no incidents" in report.text
 
@@ -181,11 +207,13 @@ def test_the_simulated_example(simulated):
     assert all("Simulated data" in page.extract_text() for page in simulated.pdf.pages)
 
 
-def test_an_area_that_nobody_patrols_is_named_and_changes_no_estimate(simulated, tmp_path):
-    report = run(SIMULATED, tmp_path / "out", "areas=[1, 2, 3, 4, 5, 6, East]")
-    pd.testing.assert_frame_equal(report.result("estimates"), simulated.result("estimates"))
-    assert "No patrol searched area East in 2021/22, 2022/23" in report.text
-    assert "area East" in report.warnings
+def test_an_area_that_nobody_patrols_is_named_and_changes_no_estimate(simulated, capsys):
+    _, correction, catches = estimated(
+        SIMULATED, "areas=[1, 2, 3, 4, 5, 6, East]", warn=on_terminal
+    )
+    pd.testing.assert_frame_equal(catches.estimates, simulated.result("estimates"))
+    assert "No patrol searched area East in 2021/22, 2022/23" in plain(correction.cautions)
+    assert "area East" in capsys.readouterr().err
 
 
 def test_a_patrol_that_spills_into_a_year_is_not_that_years_calendar(tmp_path):
@@ -197,9 +225,9 @@ def test_a_patrol_that_spills_into_a_year_is_not_that_years_calendar(tmp_path):
     write(tmp_path, files)
     keys = ("patrols", "incidents", "patrol_cover")
     changes = [f"{key}={tmp_path / name}" for key, name in zip(keys, files, strict=True)]
-    report = run(SIMULATED, tmp_path / "out", "season=2022", "commentary=null", *changes)
-    assert report.result("patrol_cover").percent_patrolled.tolist() == [35, 100 * 9 / 365]
-    assert set(report.result("upper_limits").year) == {2022}
+    scope, _, catches = estimated(SIMULATED, "season=2022", "draws=10", *changes)
+    assert scope.cover.percent_patrolled.tolist() == [35, 100 * 9 / 365]
+    assert set(catches.upper_limits.year) == {2022}
 
 
 def test_the_order_of_the_rows_changes_nothing(simulated, tmp_path):
@@ -208,8 +236,8 @@ def test_the_order_of_the_rows_changes_nothing(simulated, tmp_path):
         write(
             path.parent, {path.name: pd.read_csv(path, comment="#").sample(frac=1, random_state=1)}
         )
-    shuffled = run(folder / SIMULATED.name, tmp_path / "out")
-    assert shuffled.read("results.json") == simulated.read("results.json")
+    shuffled = draft(folder / SIMULATED.name)
+    assert shuffled.record["results"] == json.loads(simulated.read("results.json"))["results"]
 
 
 def test_the_simulated_inputs_are_the_scripts(tmp_path):
@@ -218,9 +246,9 @@ def test_the_simulated_inputs_are_the_scripts(tmp_path):
         assert path.read_bytes() == (EXAMPLES / "iuu/simulated" / path.name).read_bytes()
 
 
-def test_with_no_bird_rates_only_fish_are_estimated(simulated, tmp_path):
+def test_with_no_bird_rates_only_fish_are_estimated(simulated):
     off = ("commentary=null", "bird_rates=null", "upper_limits=false", "drawn_p=false")
-    report = run(SIMULATED, tmp_path / "out", *off)
+    report = draft(SIMULATED, *off)
     fish = simulated.result("estimates").query("quantity == 'fish'")
     assert report.result("estimates")["mean"].tolist() == fish["mean"].tolist()
     assert report.result("upper_limits").empty
@@ -230,10 +258,9 @@ def test_with_no_bird_rates_only_fish_are_estimated(simulated, tmp_path):
 
 
 def test_the_values_of_subarea_48_3_are_credited_where_they_are_used(
-    simulated, published, tmp_path
+    simulated, published, elsewhere
 ):
     assert "The lengths of cruises are those of Agnew" in simulated.text
     assert "cruises are those of Agnew" not in published.text
-    report = run(PUBLISHED, tmp_path / "out", "region=Kerguelen", "draws=10")
-    assert "0.5 in area 6, as for Subarea 48.3" in report.text
-    assert "Area 6 is given half the rate of bird deaths" in report.text
+    assert "0.5 in area 6, as for Subarea 48.3" in elsewhere.text
+    assert "Area 6 is given half the rate of bird deaths" in elsewhere.text
