@@ -117,36 +117,39 @@ def with_overrides(risk: pd.DataFrame, overrides: pd.DataFrame) -> pd.DataFrame:
     The sum takes a category that experts gave to one of its parts if that is higher than its own,
     or if it has no other part.
     """
-    said = {
+    by_pair = {
         (row.species, row.fishery if pd.notna(row.fishery) else None): row
         for row in overrides.itertuples()
     }
-    found = [
-        said.get((name, fishery), said.get((name, None))) for name, fishery in risk[PAIR].to_numpy()
+    opinions = [
+        by_pair.get((name, fishery), by_pair.get((name, None)))
+        for name, fishery in risk[PAIR].to_numpy()
     ]
     risk = risk.assign(
-        overridden=[row is not None for row in found],
-        override_category=pd.Series([row and row.category for row in found], dtype=object),
-        override_reason=pd.Series([row and row.reason for row in found], dtype=object),
+        overridden=[row is not None for row in opinions],
+        override_category=pd.Series([row and row.category for row in opinions], dtype=object),
+        override_reason=pd.Series([row and row.reason for row in opinions], dtype=object),
     )
     risk["set_aside"] = risk.overridden & (risk.override_category.fillna("L") == "L")
     single = risk[risk.fishery != CUMULATIVE]
     totals = risk[(risk.fishery == CUMULATIVE) & ~risk.overridden]
     for row in totals[totals.species.isin(single.species[single.overridden])].itertuples():
-        own = single[single.species == row.species]
-        rest = own[~own.set_aside]
+        parts = single[single.species == row.species]
+        rest = parts[~parts.set_aside]
         judged = rest[rest.overridden]
         without = row._asdict() | {"f": rest.f.sum(), "se": np.sqrt((rest.se**2).sum())}
         if len(judged):
             worst = category_of("".join(judged.override_category))
-            if len(own) == 1 or _place(worst) < _place(row.category):
+            if len(parts) == 1 or _place(worst) < _place(row.category):
                 carried = [True, worst, " ".join(judged.override_reason)]
                 risk.loc[row.Index, ["overridden", "override_category", "override_reason"]] = (
                     carried
                 )
         elif row.at_risk and rest.f.notna().all() and not any(letters(without).values()):
             risk.loc[row.Index, ["overridden", "set_aside"]] = True
-            risk.loc[row.Index, "override_reason"] = " ".join(own.override_reason[own.set_aside])
+            risk.loc[row.Index, "override_reason"] = " ".join(
+                parts.override_reason[parts.set_aside]
+            )
     return risk
 
 

@@ -33,9 +33,9 @@ def record(
     each standing for its own year and as many before it as its `consecutive_years` says. A sum
     that lacks a fishery gives way to a higher level, and no sum is lower than one of its parts.
     """
-    own = annual.merge(points.dropna(subset="f_msm"), on="species")
+    estimated = annual.merge(points.dropna(subset="f_msm"), on="species")
     columns = [*PAIR, "year", "f", "level", "source"]
-    own = own.assign(level=level(own), source="this paper")
+    estimated = estimated.assign(level=level(estimated), source="this paper")
     latest_first = history.sort_values("year", ascending=False).fillna({"consecutive_years": 1})
     told = [
         (row.species, row.fishery, row.year - back, np.nan, level_of(row.code), "history")
@@ -43,11 +43,13 @@ def record(
         for back in range(int(row.consecutive_years))
     ]
     others = (earlier.assign(source="earlier report"), pd.DataFrame(told, columns=columns))
-    years = pd.concat([own[~own.partial][columns], *(part for part in others if len(part))])
+    years = pd.concat(
+        [estimated[~estimated.partial][columns], *(part for part in others if len(part))]
+    )
     years = years.drop_duplicates([*PAIR, "year"])
     parts = years[(years.fishery != CUMULATIVE) & (years.source != "this paper")]
     years = pd.concat(
-        [own[own.partial][columns], years, parts.assign(fishery=CUMULATIVE, f=np.nan)]
+        [estimated[estimated.partial][columns], years, parts.assign(fishery=CUMULATIVE, f=np.nan)]
     )
     years = years.sort_values("level", key=lambda levels: -levels.map(RANK), kind="stable")
     years = years.drop_duplicates([*PAIR, "year"]).sort_values([*PAIR, "year"])

@@ -56,9 +56,9 @@ def unscored_targets(terms: pd.DataFrame, scores: pd.DataFrame) -> list[str]:
 
     For a target that is no precaution: it gives the lowest ρ, and so the lowest F of bycatch.
     """
-    own = scores.merge(terms[PAIR], on=PAIR)
-    assumed = (own[["encounterability_from", "selectivity_from"]] == "precaution").any(axis=1)
-    return sorted(set(own.species[assumed]))
+    targets = scores.merge(terms[PAIR], on=PAIR)
+    assumed = (targets[["encounterability_from", "selectivity_from"]] == "precaution").any(axis=1)
+    return sorted(set(targets.species[assumed]))
 
 
 def corrections(
@@ -70,15 +70,19 @@ def corrections(
     """
     rows = []
     for fishery in longlines:
-        own = terms.rho[terms.fishery == fishery]
-        value = own.mean() if len(own) else given.get(fishery, rho)
-        rows.append((fishery, value, own.sem() if len(own) > 1 else cv * value, len(own)))
+        estimates = terms.rho[terms.fishery == fishery]
+        value = estimates.mean() if len(estimates) else given.get(fishery, rho)
+        se = estimates.sem() if len(estimates) > 1 else cv * value
+        rows.append((fishery, value, se, len(estimates)))
     types = {"fishery": object, "rho": float, "rho_se": float, "targets": int}
     return pd.DataFrame(rows, columns=list(types)).astype(types)
 
 
 def product_variance(factors: np.ndarray, variances: np.ndarray) -> np.ndarray:
-    """The delta method for a product of independent factors, which run along the first axis."""
+    """The delta method for a product of independent factors, which run along the first axis.
+
+    Var(F) = Σ (∂F/∂x)² Var(x), where the slope ∂F/∂x is the product of the other factors.
+    """
     slopes = np.array([np.delete(factors, at, axis=0).prod(axis=0) for at in range(len(factors))])
     return (slopes**2 * variances).sum(axis=0)
 
@@ -123,8 +127,8 @@ def with_supplied(computed: pd.DataFrame, supplied: pd.DataFrame, first_year: in
     Their years' errors are taken to be shared, so averaging does not shrink them.
     """
     f = mean_by_pair(supplied, "f", first_year)
-    own = mean_by_pair(supplied.fillna({"se": 0}), "se", first_year)["mean"]
-    given = pd.DataFrame({"f": f["mean"], "se": np.sqrt(f.variance + own**2)})
+    shared_se = mean_by_pair(supplied.fillna({"se": 0}), "se", first_year)["mean"]
+    given = pd.DataFrame({"f": f["mean"], "se": np.sqrt(f.variance + shared_se**2)})
     if given.empty:
         return computed
     kept = computed[~computed.set_index(PAIR).index.isin(given.index)]

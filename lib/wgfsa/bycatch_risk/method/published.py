@@ -69,6 +69,6 @@ def _causes(row: dict[Any, Any], f_differs: bool) -> list[str]:
                     "lim": "slip" if slip else "points",
                     "f": causes[0] if causes else "rounding",
                 }
-                found = [named.get(swap, swap) for swap in swaps] or ["rounding"]
-                return list(dict.fromkeys([*causes, *found]))
+                of_code = [named.get(swap, swap) for swap in swaps] or ["rounding"]
+                return list(dict.fromkeys([*causes, *of_code]))
     return [*causes, "unexplained"]

@@ -72,9 +72,9 @@ def check_targets(
     )
     shots, overlaps = tables["shots"].frame, tables["overlaps"].frame
     for row in frame[frame.fishery.isin(longlines)].itertuples():
-        own = overlaps[(overlaps.species == row.species) & (overlaps.fishery == row.fishery)]
+        supplied = overlaps[(overlaps.species == row.species) & (overlaps.fishery == row.fishery)]
         logged = shots.year[shots.fishery == row.fishery] if row.species in ranges else ()
-        years = {*own.year[own.fraction > 0], *logged}
+        years = {*supplied.year[supplied.fraction > 0], *logged}
         if not years or (pd.notna(row.year) and row.year not in years):
             when = f" in {row.year:.0f}" if years else ""
             cause = f"'{row.species}' has no overlap with this fishery{when}. Add one."

@@ -9,13 +9,19 @@ import shapely
 
 from wgfsa.bycatch_risk.method import reference_points
 from wgfsa.bycatch_risk.method.categories import NOT_ASSESSABLE
+from wgfsa.bycatch_risk.method.mortality import PAIR
 from wgfsa.bycatch_risk.reading.keys import Keys
 from wgfsa.inputs.doubts import Doubt, Warn
+from wgfsa.inputs.fields import like_codes
 from wgfsa.inputs.frames.records import Records
-from wgfsa.paper.words import count, listing, sentence
+from wgfsa.paper.doubts import CHECK_UNITS, RowDoubts
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import count, listing
 
+say = Wording("wgfsa.bycatch_risk", "doubts")
 _MOST_NAMED = 6
-_CODES = (999, 999.9, 9999, 99_999)
+_LEAST_CODE = 999
+"""A length of 99 is as likely to be real."""
 _FASTEST_RATE = 3
 """A year. Only fish that live a year or so grow or die faster."""
 _WIDEST_DISAGREEMENT = 10
@@ -31,7 +37,6 @@ _USUAL = (
 )
 _NEAR_THE_MIRROR = 10
 """Degrees from the equator, Greenwich or 180° within which either sign is a likely position."""
-_MEND = "Check the units, or name a code for unknown values under 'missing'."
 
 
 def some(names: Iterable[str]) -> str:
@@ -46,80 +51,54 @@ def of_life_histories(table: Records, given: Keys, warn: Warn) -> None:
     longest = lengths[["linf_cm", "lmax_cm"]].max(axis=1)
     each = reference_points.by_method(frame, dict(given.omega))
     each["3"] = each["3"].mask(frame.temperature_c < reference_points.COLD_C)
-    tests = {
-        "unlikely_rate": (
-            (frame[["r", "m", "k"]] > _FASTEST_RATE).any(axis=1),
-            f"A rate of growth, increase or natural mortality is over {_FASTEST_RATE} a year",
-        ),
+    unlikely = {
+        "unlikely_rate": (frame[["r", "m", "k"]] > _FASTEST_RATE).any(axis=1),
         "unlikely_length": (
-            lengths.isin(_CODES).any(axis=1)
+            like_codes(lengths, _LEAST_CODE).any(axis=1)
             | (longest < 3)
             | (longest > frame.group.map(_LONGEST_CM).astype(float))
             | (longest > 3 * lengths[["linf_cm", "lmax_cm"]].min(axis=1))
             | (frame.length_maturity_cm > 1.2 * longest)
-            | (frame.length_maturity_cm < 0.12 * longest),
-            "The lengths are out of proportion to one another, or unlike those of any such fish,",
+            | (frame.length_maturity_cm < 0.12 * longest)
         ),
         "unlikely_age": (
             (frame.age_maturity > 60)
             | (frame.max_age > 250)
-            | ((frame.max_age == 99) & (frame.max_age * frame[["m", "k"]].min(axis=1) > 15)),
-            "The greatest age, or the age at maturity, is improbably high",
+            | ((frame.max_age == 99) & (frame.max_age * frame[["m", "k"]].min(axis=1) > 15))
         ),
-        "methods_disagree": (
-            each.max(axis=1) > _WIDEST_DISAGREEMENT * each.min(axis=1),
-            "The methods give reference points that differ more than tenfold",
-        ),
+        "methods_disagree": each.max(axis=1) > _WIDEST_DISAGREEMENT * each.min(axis=1),
     }
-    for name, (rows, what) in tests.items():
-        if rows.any():
-            warn(
-                f"{what} for {some(frame.species[rows])}, so the risk may be misjudged.",
-                _MEND,
-                name=name,
-                where=f"{table.name}, row {rows.idxmax()}",
-            )
+    doubt = RowDoubts(say, warn)
+    for name, rows in unlikely.items():
+        doubt(table.name, rows, name, species=some(frame.species[rows]), fastest=_FASTEST_RATE)
 
 
 def of_supplied_rates(tables: Mapping[str, Records], warn: Warn) -> None:
-    for key, column, what in (
-        ("reference_points", "f_msm", "sustainable fishing mortality"),
-        ("other_mortality", "f", "fishing mortality estimated elsewhere"),
-        ("targets", "f", "assessed fishing mortality"),
-    ):
-        frame = tables[key].frame
-        if (rows := frame[column] > _FASTEST_RATE).any():
-            warn(
-                f"The {what} of {some(frame.species[rows])} is over {_FASTEST_RATE} a year, which "
-                "is more like a percentage than a rate.",
-                _MEND,
-                name="unlikely_mortality",
-                where=f"{tables[key].name}, row {rows.idxmax()}",
-            )
+    doubt = RowDoubts(say, warn)
+    for key, column in (("reference_points", "f_msm"), ("other_mortality", "f"), ("targets", "f")):
+        table = tables[key]
+        rows = table.frame[column] > _FASTEST_RATE
+        species = some(table.frame.species[rows])
+        doubt(table.name, rows, "unlikely_mortality", key, species=species, fastest=_FASTEST_RATE)
 
 
 def of_shots(table: Records, ranges: Mapping[str, Any], warn: Warn) -> None:
-    shots = table.frame
-
-    def doubt(rows: pd.Series, what: str, advice: str, name: str) -> None:
-        if rows.any():
-            where = f"{table.name}, row {rows.idxmax()}"
-            warn(f"For {count(rows.sum(), 'shot')}, {what}.", advice, name=name, where=where)
-
+    shots, doubt = table.frame, RowDoubts(say, warn)
     for gear, column, measure, least, most, unit in _USUAL:
         values = shots[column].where(shots.gear == gear)
         doubt(
-            (values < least) | (values > most) | values.isin(_CODES),
-            f"the {measure} is unlike that of a real {gear} or looks like a code for an unknown "
-            "value, and was used as recorded",
-            f"From {least} to {most} {unit} is usual. {_MEND}",
+            table.name,
+            (values < least) | (values > most) | like_codes(values, _LEAST_CODE),
             "unlikely_gear",
+            advice=f"From {least} to {most} {unit} is usual. {CHECK_UNITS}",
+            measure=measure,
+            gear=gear,
         )
     doubt(
+        table.name,
         (shots.start_latitude == 0) & (shots.start_longitude == 0),
-        "the position is 0°, 0°, which usually means that it is unknown",
-        "Give the positions, or leave the rows out with 'where_not'.",
         "position_zero",
+        advice="Give the positions, or leave the rows out with 'where_not'.",
     )
     x, y = shots.start_longitude.to_numpy(), shots.start_latitude.to_numpy()
     outside = ~_in_any(ranges, x, y, np.ones(len(shots), bool))
@@ -128,12 +107,13 @@ def of_shots(table: Records, ranges: Mapping[str, Any], warn: Warn) -> None:
         ("latitude", np.abs(y) > _NEAR_THE_MIRROR, (x, -y)),
     ):
         doubt(
+            table.name,
             pd.Series(_in_any(ranges, *mirrored, outside & far), shots.index),
-            f"the position lies in no species’ range, but would if its {axis} had the other sign",
-            "West and south are negative. If the file leaves out every sign, set "
+            "position_sign",
+            advice="West and south are negative. If the file leaves out every sign, set "
             f"'computed: {{start_{axis}: \"-[{table.headers.get(f'start_{axis}')}]\"}}' for this "
             "input, and the same for the end.",
-            "position_sign",
+            axis=axis,
         )
 
 
@@ -144,17 +124,59 @@ def _in_any(ranges: Mapping[str, Any], x: Any, y: Any, tried: np.ndarray) -> np.
     return tried & ~left
 
 
+def of_years(fisheries: pd.DataFrame, given: Keys, warn: Warn) -> None:
+    """The fisheries that lack some years of the mean."""
+    label = given.season_label
+    for row in fisheries.itertuples():
+        first, last = row.years[0], row.years[-1]
+        if last < given.season:
+            warn(
+                say(
+                    "data_stop_short",
+                    fishery=row.fishery,
+                    last=label(last),
+                    season=label(given.season),
+                ),
+                "Add the later years if there are data.",
+                name="data_stop_short",
+            )
+        if gaps := [label(year) for year in range(first, last) if year not in row.years]:
+            warn(say("missing_years", fishery=row.fishery, seasons=gaps), name="missing_years")
+
+
+def of_overlaps(overlaps: pd.DataFrame, fisheries: pd.DataFrame, given: Keys, warn: Warn) -> None:
+    recent = overlaps[overlaps.year >= given.first_year]
+    wanted = fisheries.set_index("fishery").years.map(len)
+    recent = recent.assign(span=(recent.year - recent.first_year + 1).fillna(1))
+    short = recent[recent.groupby(PAIR).span.transform("sum") < recent.fishery.map(wanted)]
+    if n := short.species.nunique():
+        example = short.iloc[0]
+        warn(
+            say("missing_overlaps", n=n, species=example.species, fishery=example.fishery),
+            "Write a fraction of 0 for a year with no overlap.",
+            name="missing_overlaps",
+        )
+    if (overlaps.fraction > 1).any():
+        warn(
+            say("overlap_above_one"),
+            "If they are percentages, set 'computed: {fraction: \"[fraction] / 100\"}' for them.",
+            name="overlap_above_one",
+        )
+
+
+def of_target_scores(unscored: list[str], warn: Warn) -> None:
+    if unscored:
+        statement = say("missing_target_score", species=some(unscored))
+        warn(statement, "Add it to 'susceptibility'.", name="missing_target_score")
+
+
 def of_risk(risk: pd.DataFrame) -> list[Doubt]:
-    kinds = (
-        (risk.category == NOT_ASSESSABLE, "could not be assessed", "not_assessable"),
-        (
-            risk.precautionary & (risk.f > 0),
-            "took a precautionary value for a missing score",
-            "missing_score",
-        ),
-    )
+    doubtful = {
+        "not_assessable": set(risk.species[risk.category == NOT_ASSESSABLE]),
+        "missing_score": set(risk.species[risk.precautionary & (risk.f > 0)]),
+    }
     return [
-        Doubt(sentence(f"{count(len(own), 'species', 'species')} {what} ({some(own)})."), name=name)
-        for rows, what, name in kinds
-        if (own := set(risk.species[rows]))
+        Doubt(say(name, n=len(species), species=some(species)), name=name)
+        for name, species in doubtful.items()
+        if species
     ]

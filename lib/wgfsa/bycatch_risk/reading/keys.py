@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from wgfsa.inputs.keys import (
     Day,
     Label,
+    Named,
     NonNegative,
     PolygonSource,
     Positive,
@@ -22,13 +23,14 @@ Years = Annotated[Whole, Field(ge=1, le=200)]
 Width = Annotated[float, Field(gt=0, le=20_000)]
 NetLength = Annotated[float, Field(gt=0, le=200_000)]
 SOURCE_RHO, SOURCE_RHO_SE = 0.73, 0.18
+_CORRECTION = Named("Correction ρ for {fishery}")
 
 
 class Omega(Settings):
     """F_msm over natural mortality."""
 
-    teleost: Positive = 0.87
-    chondrichthyan: Positive = 0.41
+    teleost: Annotated[Positive, Named("Ratio ω for teleosts")] = 0.87
+    chondrichthyan: Annotated[Positive, Named("Ratio ω for chondrichthyans")] = 0.41
 
 
 class RuleYears(Settings):
@@ -78,42 +80,54 @@ class Keys(CommonParameters):
 
     region: Label | None = None
     """Where the fisheries are, such as the Ross Sea region."""
-    year_start: Day = MonthDay(1, 1)
+    year_start: Annotated[Day, Named("Start of the fishing year")] = MonthDay(1, 1)
     """The first day of the fishing year."""
     first_season: Season | None = None
     """The first year of the mean; by default the first with data."""
     last_years: Years | None = None
     """Take the mean over no more than this many years, ending with `season`."""
 
-    trawl_width_m: Width | None = None
+    trawl_width_m: Annotated[Width | None, Named("Wing spread of a trawl, if unrecorded", "m")] = (
+        None
+    )
     """The wing spread of a tow with no width_m."""
-    seine_net_length_m: NetLength = 2000
+    seine_net_length_m: Annotated[NetLength, Named("Length of a seine, if unrecorded", "m")] = 2000
     """The circumference of a seine shot with no net_length_m."""
-    seine_tows: bool = False
+    seine_tows: Annotated[bool, Named("Seine tows counted")] = False
     """Add the band from start to end of a seine shot that has a width_m."""
-    gillnet_length_m: NetLength = 3700
+    gillnet_length_m: Annotated[NetLength, Named("Length of a gillnet, if unrecorded", "m")] = 3700
     """The length of a gillnet with neither a net_length_m nor an end position."""
-    gillnet_soak_hours: Annotated[float, Field(gt=0, le=2400)] = 2.39
+    gillnet_soak_hours: Annotated[
+        float, Field(gt=0, le=2400), Named("Gillnet soak time, if unrecorded", "hours")
+    ] = 2.39
     """The soak time of a gillnet with no soak_hours."""
-    gillnet_retained: Annotated[float, Field(gt=0, le=1)] = 0.4
+    gillnet_retained: Annotated[
+        float, Field(gt=0, le=1), Named("Share of sizes that a gillnet retains")
+    ] = 0.4
     """A gillnet's mean relative selectivity over the sizes that it catches."""
     gillnet_formula: Literal["exact", "source"] = "exact"
     """The exact effective area, or the source's approximation to it."""
-    swimming_unit: Literal["m", "cm"] = "m"
+    swimming_unit: Annotated[Literal["m", "cm"], Named("Unit of length in the swimming speed")] = (
+        "m"
+    )
     """The unit of length, and of speed per second, in which speed is length to the power 0.8."""
-    longline_width_m: Width = 1000
+    longline_width_m: Annotated[Width, Named("Width affected by a longline", "m")] = 1000
     """The band that a longline with no width_m affects."""
-    rho: Positive = SOURCE_RHO
+    rho: Annotated[Positive, _CORRECTION] = SOURCE_RHO
     """The longline correction, for a fishery with no targets."""
     rho_se: NonNegative | None = None
     """Its standard error; by default in the source's proportion, 0.18 to 0.73."""
-    rho_by_fishery: dict[Label, Positive] = {}
+    rho_by_fishery: Annotated[dict[Label, Positive], _CORRECTION] = {}
     """In place of rho, with the same relative error."""
 
-    binomial_n: Annotated[Whole, Field(ge=1, le=10**9)] = 10
+    binomial_n: Annotated[
+        Whole, Field(ge=1, le=10**9), Named("Sample size behind the variance of a score")
+    ] = 10
     """The sample size behind the binomial variance of each score."""
     omega: Omega = Omega()
-    rule_years: RuleYears = RuleYears()
+    rule_years: Annotated[RuleYears, Named("Years at {level} risk before its rule applies")] = (
+        RuleYears()
+    )
     management_rules: bool = True
     """Apply the source's provisional rules to the years at each level of risk."""
 

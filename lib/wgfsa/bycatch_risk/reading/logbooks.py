@@ -3,12 +3,13 @@
 import pandas as pd
 
 from wgfsa.bycatch_risk.method import gears
+from wgfsa.bycatch_risk.reading.doubts import say
 from wgfsa.bycatch_risk.reading.keys import Keys
 from wgfsa.inputs.frames.records import Records
 from wgfsa.inputs.reading import Reading
 from wgfsa.inputs.spelling.numerals import quoted
 from wgfsa.inputs.spelling.seasons import season_of
-from wgfsa.paper.words import count
+from wgfsa.paper.doubts import RowDoubts
 
 _DOUBTFUL_M, _IMPOSSIBLE_M = 100_000, 3_000_000
 _DEFAULTS = (
@@ -60,22 +61,7 @@ def measure_shots(
             "soak_hours",
             "the source's approximation is negative here. Use 'gillnet_formula: exact'.",
         )
-    for rows, what, advice, name in (
-        (
-            shots.straight_m > _DOUBTFUL_M,
-            f"the end is over {_DOUBTFUL_M // 1000} km from the start",
-            "Check the positions.",
-            "long_shot",
-        ),
-        (
-            lined & (shots.length_m == 0),
-            "the end is at the start, so no area is counted",
-            "Give track_length_m.",
-            "shot_of_no_length",
-        ),
-    ):
-        if rows.any():
-            where = f"{table.name}, row {rows.idxmax()}"
-            reading.warn(
-                f"For {count(rows.sum(), 'shot')}, {what}.", advice, name=name, where=where
-            )
+    doubt = RowDoubts(say, reading.warn)
+    is_long, is_still = shots.straight_m > _DOUBTFUL_M, lined & (shots.length_m == 0)
+    doubt(table.name, is_long, "long_shot", advice="Check the positions.", km=_DOUBTFUL_M // 1000)
+    doubt(table.name, is_still, "shot_of_no_length", advice="Give track_length_m.")

@@ -7,7 +7,7 @@ import pandas as pd
 import shapely
 
 from wgfsa.bycatch_risk.method.mortality import CUMULATIVE
-from wgfsa.bycatch_risk.reading.doubts import some
+from wgfsa.bycatch_risk.reading.doubts import say, some
 from wgfsa.bycatch_risk.reading.keys import Keys
 from wgfsa.bycatch_risk.reading.register import Register
 from wgfsa.errors import InputError, suggestion
@@ -15,7 +15,6 @@ from wgfsa.inputs.frames.records import Records
 from wgfsa.inputs.reading import Reading
 from wgfsa.inputs.spelling.labels import squeezed
 from wgfsa.inputs.text import shown
-from wgfsa.paper.words import plural
 
 _NAMES_SHOWN = 10
 _WITH_SPECIES = (
@@ -84,7 +83,7 @@ def match_fisheries(tables: dict[str, Records], fishing: Sequence[str], reading:
                 table.reject(given == name, "fishery", cause)
             else:
                 reading.warn(
-                    f"The {_SUBJECTS[key]} for {name} were not used, as no fishery has that name.",
+                    say("unknown_fishery", records=_SUBJECTS[key], fishery=name),
                     suggestion(name, allowed.values()),
                     name="unknown_fishery",
                     where=table.name,
@@ -144,23 +143,27 @@ def match_species(
         name: p[0] if len(p) == 1 else shapely.union_all(p) for name, p in sorted(parts.items())
     }
 
-    found = pd.DataFrame(
+    unknown = pd.DataFrame(
         dict.fromkeys(unmatched).keys(), columns=["input", "name", "nearest"], dtype=object
     )
-    for key, rows in found.groupby("input"):
+    _warn_of_unknown(unknown, parameters, reading)
+    return unknown, set(strangers.values()), ranges
+
+
+def _warn_of_unknown(names: pd.DataFrame, parameters: Keys, reading: Reading) -> None:
+    for key, rows in names.groupby("input"):
         listed = "; ".join(
             f"'{row.name}'" + (f" (nearest: '{row.nearest}')" if row.nearest else "")
             for row in rows.head(_NAMES_SHOWN).itertuples()
         )
         more = f"; and {len(rows) - _NAMES_SHOWN} more" if len(rows) > _NAMES_SHOWN else ""
+        records = _SUBJECTS.get(str(key), key)
         reading.warn(
-            f"The {_SUBJECTS.get(str(key), key)} include {plural(len(rows), 'a name', 'names')} "
-            f"that matched none of the species listed ({some(rows['name'])}).",
+            say("unknown_species", records=records, n=len(rows), species=some(rows["name"])),
             f"Add each as a species or a synonym if it is to be assessed: {listed}{more}.",
             name="unknown_species",
             where=shown(getattr(parameters, key).file),
         )
-    return found, set(strangers.values()), ranges
 
 
 def _hint(nearest: str | None) -> str:

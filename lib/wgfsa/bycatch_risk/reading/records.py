@@ -16,7 +16,6 @@ from wgfsa.inputs.frames.records import Records
 from wgfsa.inputs.polygons import read_polygons
 from wgfsa.inputs.reading import Check, Reading
 from wgfsa.inputs.spelling.labels import natural, squeezed
-from wgfsa.paper.words import listing
 
 _TABLES: dict[str, tuple[Sequence[Field], Check | None]] = {
     "species": (columns.SPECIES, columns.check_species),
@@ -109,14 +108,15 @@ def read_data(parameters: Keys, reading: Reading) -> Data:
     )
     # One order, so that sums and tables do not depend on the order of the rows.
     frames = {key: _ordered(frame) for key, frame in frames.items()}
-    years = sorted({year for own in fisheries.years for year in own})
+    years = sorted({year for fished in fisheries.years for year in fished})
     if years[-1] > _LAST_PUBLISHED_YEAR:
         # Once later fishing is in the mean, the source's tables describe something else.
         frames["published"] = frames["published"].iloc[:0]
     data = Data(
         fisheries, years, pairs, left_out, unmatched, ranges, jurisdiction, earlier_years, **frames
     )
-    _warn_of_gaps(data, parameters, reading)
+    doubts.of_years(fisheries, parameters, reading.warn)
+    doubts.of_overlaps(data.overlaps, fisheries, parameters, reading.warn)
     doubts.of_life_histories(tables["species"], parameters, reading.warn)
     doubts.of_supplied_rates(tables, reading.warn)
     doubts.of_shots(tables["shots"], ranges, reading.warn)
@@ -127,8 +127,8 @@ def _check_of(key: str, read: dict[str, Records], register: Register, parameters
     """A table's own check, with the rows of later years and of other species excused."""
 
     def check(table: Records) -> None:
-        if own := _TABLES[key][1]:
-            own(table)
+        if table_check := _TABLES[key][1]:
+            table_check(table)
         frame = table.frame
         if key in matching.NEED_A_FISHERY and "fishery" in table.headers:
             table.reject(frame.fishery.isna(), "fishery", "the cell is empty. Fill it in.")
@@ -153,7 +153,7 @@ def _check_of(key: str, read: dict[str, Records], register: Register, parameters
 
 def _is_late(key: str, years: pd.Series, parameters: Keys) -> pd.Series:
     # An assessment of this same season is not an earlier one.
-    return years > parameters.season - (key == "history")
+    return years >= parameters.season if key == "history" else years > parameters.season
 
 
 def _raise_faults(tables: dict[str, Records], reading: Reading) -> None:
@@ -196,7 +196,7 @@ def _keep_the_years(tables: dict[str, Records], parameters: Keys) -> dict[str, i
 
 def _fisheries(tables: dict[str, Records], parameters: Keys, reading: Reading) -> pd.DataFrame:
     """The fisheries with fishing in the years of the mean."""
-    found: dict[str, tuple[str, str | None, list[int], str]] = {}
+    active: dict[str, tuple[str, str | None, list[int], str]] = {}
     for key in _FISHING:
         frame = tables[key].frame
         for fishery, rows in frame[frame.year >= parameters.first_year].groupby("fishery"):
@@ -204,8 +204,8 @@ def _fisheries(tables: dict[str, Records], parameters: Keys, reading: Reading) -
             for row in rows.dropna(subset="first_year").itertuples() if key != "shots" else ():
                 years |= set(range(int(row.first_year), row.year))
             gear = rows.gear.iloc[0] if "gear" in rows else None
-            found.setdefault(fishery, (fishery, gear, sorted(years), key))
-    if not found:
+            active.setdefault(fishery, (fishery, gear, sorted(years), key))
+    if not active:
         names = " or ".join(tables[key].name for key in _FISHING if tables[key].headers)
         start = f"from {parameters.first_year} " if parameters.first_year > 1 else "up "
         raise InputError(
@@ -213,14 +213,12 @@ def _fisheries(tables: dict[str, Records], parameters: Keys, reading: Reading) -
             "Add its rows, or correct 'season'."
         )
     for fishery in sorted(
-        {name for key in _FISHING for name in tables[key].frame.fishery} - {*found}
+        {name for key in _FISHING for name in tables[key].frame.fishery} - {*active}
     ):
-        reading.warn(
-            f"{fishery} has no fishing on record from "
-            f"{parameters.season_label(parameters.first_year)}, and is left out.",
-            name="fishery_left_out",
-        )
-    rows = [found[name] for name in sorted(found, key=natural)]
+        first = parameters.season_label(parameters.first_year)
+        statement = doubts.say("fishery_left_out", fishery=fishery, season=first)
+        reading.warn(statement, name="fishery_left_out")
+    rows = [active[name] for name in sorted(active, key=natural)]
     return pd.DataFrame(rows, columns=["fishery", "gear", "years", "source"], dtype=object)
 
 
@@ -237,40 +235,3 @@ def _pairs(
     ]
     geared = fisheries.dropna(subset="gear")[["fishery", "gear"]]
     return _ordered(pd.concat(parts).drop_duplicates().merge(geared, on="fishery"))
-
-
-def _warn_of_gaps(data: Data, parameters: Keys, reading: Reading) -> None:
-    label = parameters.season_label
-    for row in data.fisheries.itertuples():
-        if row.years[-1] < parameters.season:
-            reading.warn(
-                f"The data of {row.fishery} stop in {label(row.years[-1])}, before "
-                f"{label(parameters.season)}.",
-                "Add the later years if there are data.",
-                name="data_stop_short",
-            )
-        if gaps := sorted(set(range(row.years[0], row.years[-1])) - set(row.years)):
-            reading.warn(
-                f"{row.fishery} has no data for {listing(map(label, gaps))}, so its mean is over "
-                "the other years.",
-                name="missing_years",
-            )
-    recent = data.overlaps[data.overlaps.year >= parameters.first_year]
-    wanted = data.fisheries.set_index("fishery").years.map(len)
-    recent = recent.assign(span=(recent.year - recent.first_year + 1).fillna(1))
-    short = recent[recent.groupby(PAIR).span.transform("sum") < recent.fishery.map(wanted)]
-    if len(short):
-        first = short.iloc[0]
-        reading.warn(
-            f"The overlaps lack some years for {short.species.nunique()} species, "
-            f"such as {first.species} in {first.fishery}, and each mean is over the years given.",
-            "Write a fraction of 0 for a year with no overlap.",
-            name="missing_overlaps",
-        )
-    if (data.overlaps.fraction > 1).any():
-        reading.warn(
-            "Some overlaps are above 1, which means that the whole range is fished more than "
-            "once a year.",
-            "If they are percentages, set 'computed: {fraction: \"[fraction] / 100\"}' for them.",
-            name="overlap_above_one",
-        )

@@ -10,7 +10,10 @@ from wgfsa.bycatch_risk.reading.records import Data
 from wgfsa.bycatch_risk.writing import chapters, risk_figures, risk_tables, verdicts
 from wgfsa.bycatch_risk.writing.chapters import Chapter
 from wgfsa.paper import Drawing, Markup, Table
+from wgfsa.paper.wording import Wording
 from wgfsa.paper.words import listing
+
+say = Wording("wgfsa.bycatch_risk", "chapter")
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,7 @@ class ChapterText:
     def verdict(self) -> str:
         """Which species are at risk, level by level."""
         if self._chapter.assessed.empty:
-            return "No species could be assessed."
+            return say("verdict", "none assessed")
         return verdicts.verdict(self._chapter)
 
     @property
@@ -50,8 +53,8 @@ class ChapterText:
     @property
     def references(self) -> str:
         """`@tbl:risk-a and @fig:risk-a`, for whichever there are."""
-        kinds = ["tbl"] * self._has_table + ["fig"] * self._has_figure
-        return listing(self._chapter.ref(kind, "risk") for kind in kinds)
+        has = {"tbl": self._has_table, "fig": self._has_figure}
+        return listing(self._chapter.ref(kind, "risk") for kind in has if has[kind])
 
     @property
     def second_point(self) -> str:
@@ -74,7 +77,7 @@ class ChapterText:
     @property
     def subject(self) -> str:
         """What its figure plots."""
-        return f"Cumulative fishing mortality of {self.name}"
+        return say("subject", name=self.name)
 
     @property
     def risk_table(self) -> Table | None:
@@ -87,20 +90,19 @@ class ChapterText:
     def risk_figure(self) -> Drawing | None:
         if not self._has_figure:
             return None
-        n = len(self._chapter.assessed)
-        return Drawing(
-            risk_figures.against_points(self._chapter, self._second),
-            f"{self.subject}: scatter plots against two reference points, for {n} species, of "
-            f"which {self._chapter.risk.at_risk.sum()} are at potential risk.",
+        chapter = self._chapter
+        alt = say(
+            "risk_figure",
+            subject=self.subject,
+            assessed=len(chapter.assessed),
+            at_risk=chapter.risk.at_risk.sum(),
         )
+        return Drawing(risk_figures.against_points(chapter, self._second), alt)
 
     @property
     def what_labels_mark(self) -> str:
-        if not (n := self._chapter.risk.at_risk.sum()):
+        if not (at_risk := self._chapter.risk.at_risk.sum()):
             return ""
-        worst = "e or E" if self._second == "f_crash" else "h or above"
-        said = f"Numbers, as in {self._chapter.ref('tbl', 'risk')}, mark (a) the species at "
-        said += f"potential risk and (b) those in category {worst}"
-        if n > risk_figures.MOST_LABELS:
-            said += f", up to the first {risk_figures.MOST_LABELS}"
-        return Markup(f"{said}.")
+        most = risk_figures.MOST_LABELS
+        form = f"{self._second}, too many" if at_risk > most else self._second
+        return say("what_labels_mark", form, table=self._chapter.ref("tbl", "risk"), most=most)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -26,31 +27,36 @@ class Chapter:
         """How the prose refers to the chapter's table or figure."""
         return Markup(f"@{kind}:{what}-{self.label}")
 
-    @property
+    @cached_property
     def assessed(self) -> pd.DataFrame:
         return self.risk[self.risk.category != NOT_ASSESSABLE]
 
     @property
+    def lacking(self) -> int:
+        """The number of species that could not be assessed."""
+        return len(self.risk) - len(self.assessed)
+
+    @cached_property
     def standing(self) -> pd.DataFrame:
         """The species at potential risk that no expert has overridden."""
         return self.risk[self.risk.at_risk & ~self.risk.overridden]
 
-    @property
+    @cached_property
     def overfished(self) -> pd.DataFrame:
         """Those of them at medium risk or above."""
         return self.standing[self.standing.level != "L"]
 
-    @property
+    @cached_property
     def spared(self) -> pd.DataFrame:
         """The species whose F is at medium risk or above, but that experts have overridden."""
         return self.assessed[self.assessed.overridden & (self.assessed.level != "L")]
 
-    @property
+    @cached_property
     def judged(self) -> pd.DataFrame:
         """The species that experts have themselves put in a category above low."""
         return self.risk[self.risk.overridden & ~self.risk.set_aside]
 
-    @property
+    @cached_property
     def listed(self) -> pd.DataFrame:
         """The rows of its table: those at risk or overridden, and in a short table low ones too."""
         risk = self.assessed

@@ -8,29 +8,14 @@ import pandas as pd
 from wgfsa.bycatch_risk.method.mortality import CUMULATIVE
 from wgfsa.bycatch_risk.method.published import SUM_ROUNDING, beside
 from wgfsa.bycatch_risk.reading.records import Data
-from wgfsa.bycatch_risk.writing.names import FISHERY, SPECIES, F
+from wgfsa.bycatch_risk.writing.phrases import FISHERY, SPECIES, F
 from wgfsa.bycatch_risk.writing.risk import Risk
-from wgfsa.paper import Column, Markup, Table
+from wgfsa.paper import Column, Table
+from wgfsa.paper.wording import Wording
 
-CAUSES = {
-    "rounding": "Rounding of the printed values to two decimals accounts for the difference.",
-    "product": Markup(
-        "The printed *F* is not the product of the printed overlap, catchability and mortality, "
-        "even allowing for rounding."
-    ),
-    "sum": Markup(
-        f"The differences in the species’ fisheries add up to more than {SUM_ROUNDING:g}."
-    ),
-    "slip": Markup(
-        "The printed *F*~lim~ repeats *F*~msm~, and the printed code follows it. "
-        "Ours does not repeat it."
-    ),
-    "se": "The printed standard error allows the printed code. It rests on yearly overlaps and "
-    "a sample size that were not printed.",
-    "points": "The report gives this species other reference points in another table. We use one "
-    "set throughout.",
-    "unexplained": "No printed value accounts for the difference.",
-}
+say = Wording("wgfsa.bycatch_risk", "comparison")
+_CAUSES = ("rounding", "product", "sum", "slip", "se", "points", "unexplained")
+_LETTERS = dict(zip(_CAUSES, "abcdefg", strict=True))
 
 
 @dataclass(frozen=True)
@@ -56,12 +41,7 @@ class Comparison:
     def how_differences_arise(self) -> str:
         if not any(self.results.causes):
             return ""
-        return Markup(
-            "@tbl:causes gives the causes of the differences. Where a code differs, the cause is "
-            "the quantity whose published value, used in place of ours, restores their code. "
-            "Rounding is taken to include that of the printed overlap as well as that of $F$, and "
-            f"to allow a difference of up to {SUM_ROUNDING:g} in a sum over the fisheries."
-        )
+        return say("how_differences_arise", sum_rounding=SUM_ROUNDING)
 
     @property
     def results_table(self) -> Table | None:
@@ -78,10 +58,9 @@ def compare_with_published(risk: Risk, data: Data) -> Comparison:
 
 
 def published(both: pd.DataFrame, order: Sequence[str]) -> Table:
-    letter = dict(zip(CAUSES, "abcdefg", strict=True))
     place = {name: at for at, name in enumerate((*order, CUMULATIVE))}
     frame = both.assign(
-        why=[", ".join(sorted(letter[cause] for cause in causes)) for causes in both.causes],
+        why=[", ".join(sorted(_LETTERS[cause] for cause in causes)) for causes in both.causes],
     ).sort_values("fishery", key=lambda names: names.map(place), kind="stable")
     columns = [SPECIES]
     for key, under in (("f", F), ("se", "SE"), ("code", "Code")):
@@ -89,14 +68,17 @@ def published(both: pd.DataFrame, order: Sequence[str]) -> Table:
             Column(key, "Ours", 3, under=under),
             Column(f"{key}_published", "Published", 2, under=under),
         ]
-    return Table(frame, [*columns, Column("why", "Cause")], groups=FISHERY, signs={"–": "Unknown."})
+    return Table(
+        frame, [*columns, Column("why", "Cause")], groups=FISHERY, signs={"–": say("dash")}
+    )
 
 
 def causes(both: pd.DataFrame) -> Table:
+    cases = both.causes.explode().value_counts()
     rows = [
-        {"letter": letter, "rows": sum(cause in found for found in both.causes), "text": text}
-        for letter, (cause, text) in zip("abcdefg", CAUSES.items(), strict=True)
+        (letter, int(cases[cause]), say("cause", cause, sum_rounding=SUM_ROUNDING))
+        for cause, letter in _LETTERS.items()
+        if cause in cases
     ]
-    frame = pd.DataFrame(rows, dtype=object)
     columns = [Column("letter", "Cause"), Column("rows", "Cases", 0), Column("text", "Explanation")]
-    return Table(frame[frame.rows > 0], columns)
+    return Table(pd.DataFrame(rows, columns=["letter", "rows", "text"], dtype=object), columns)

@@ -6,29 +6,43 @@ from wgfsa.bycatch_risk.method.categories import classify, reaches
 from wgfsa.bycatch_risk.method.mortality import CUMULATIVE
 from wgfsa.bycatch_risk.method.reference_points import POINTS
 from wgfsa.bycatch_risk.writing.chapters import Chapter
-from wgfsa.bycatch_risk.writing.names import names, species_count, the_fishery
+from wgfsa.bycatch_risk.writing.phrases import EMPTY_CODE, species_name, the_fishery
 from wgfsa.bycatch_risk.writing.reference_points import ReferencePoints
-from wgfsa.paper import Markup
-from wgfsa.paper.words import how_many, listing, sentences
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import how_many, joined, sentences
+
+say = Wording("wgfsa.bycatch_risk", "discussion")
+_MOST_MOVES = 4
 
 
 def origin(total: Chapter, risk: pd.DataFrame) -> str:
     """The group that bears most of the risk, and the fisheries that cause it."""
-    over, said = total.overfished, []
-    if len(over) > 1 and over.group.notna().all() and total.assessed.group.nunique() > 1:
-        groups = over.group.value_counts()
-        most, every = int(groups.iloc[0]), species_count(len(over))
-        if 2 * most > len(over):
-            share = "all" if most == len(over) else how_many(most)
-            said.append(f"Of the {every} at medium risk or above, {share} are {groups.index[0]}s.")
-    parts = risk[(risk.fishery != CUMULATIVE) & risk.species.isin(over.species)].dropna(subset="f")
-    if len(over) and risk.fishery[risk.fishery != CUMULATIVE].nunique() > 1:
-        chief = parts.loc[parts.groupby("species").f.idxmax()].fishery.value_counts()
-        each = [f"{the_fishery(str(name))} for {how_many(n)}" for name, n in chief.items()]
-        among = "their mortality" if said else "mortality for species at medium risk or above"
-        which = listing(each) if len(each) > 1 else the_fishery(str(chief.index[0]))
-        said.append(f"The chief source of {among} is {which}.")
-    return " ".join(said)
+    overfished, parts = total.overfished, []
+    groups, n = overfished.group.value_counts(), len(overfished)
+    is_mixed = overfished.group.notna().all() and total.assessed.group.nunique() > 1
+    has_chief_group = n > 1 and is_mixed and 2 * groups.iloc[0] > n
+    if has_chief_group:
+        group, most = groups.index[0], int(groups.iloc[0])
+        form = "all" if most == n else "most"
+        parts.append(say("chief_group", form, n=n, most=how_many(most), group=group))
+    single = risk[risk.fishery != CUMULATIVE]
+    if n and single.fishery.nunique() > 1:
+        sources = _chief_sources(single[single.species.isin(overfished.species)])
+        form = "after the group" if has_chief_group else ""
+        parts.append(say("chief_source", form, sources=sources))
+    return joined(*parts)
+
+
+def _chief_sources(rates: pd.DataFrame) -> list[str]:
+    """Each fishery that gives some species its highest F, from that which does so for most."""
+    rates = rates.dropna(subset="f")
+    chief = rates.loc[rates.groupby("species").f.idxmax()].fishery.value_counts()
+    if len(chief) == 1:
+        return [the_fishery(str(chief.index[0]))]
+    return [
+        say("source", "one of several", fishery=the_fishery(str(name)), how_many=how_many(n))
+        for name, n in chief.items()
+    ]
 
 
 def sensitivity(total: Chapter, points: ReferencePoints) -> str:
@@ -36,44 +50,46 @@ def sensitivity(total: Chapter, points: ReferencePoints) -> str:
     rows = total.assessed[~total.assessed.overridden]
     if not (rows.f > 0).any():
         return ""
-    half, now, double = (int(reaches(k * rows.f, rows.f_msm).sum()) for k in (0.5, 1, 2))
-    which = "change which species reach" if now else "bring any species assessed to"
-    said = f"An error of a factor of two in $F$ would not {which} {{0}}."
-    if half != double:
-        said = (
-            "$F$ is in proportion to the overlap and the catchability, both poorly known. "
-            "The number of species "
-            "that reach {0}, now {2}{5}, would be {1} if every $F$ were halved and {3} if it were "
-            "doubled."
-        )
-    if (lowest := int(reaches(rows.f, rows.f_msm_min).sum())) > now:
-        said += " Taking each species’ lowest estimate of {0} would put {4} at or above it."
-    counts = [how_many(n) for n in (half, now, double, lowest)]
-    apart = " without those overridden" * (not total.spared.empty)
-    counts[0] = "unchanged" if half == now > 0 else counts[0]
-    counts[2] = "unchanged" if double == now else counts[2]
-    return sentences(
-        Markup(said).format(Markup("*F*~msm~"), *counts, apart), _if_not_cold(rows, points)
+    halved, now, doubled = (int(reaches(k * rows.f, rows.f_msm).sum()) for k in (0.5, 1, 2))
+    parts = [_factor_of_two(halved, now, doubled, has_overrides=not total.spared.empty)]
+    if (at_lowest := int(reaches(rows.f, rows.f_msm_min).sum())) > now:
+        parts.append(say("lowest_points", how_many=how_many(at_lowest)))
+    return sentences(*parts, _without_method_3(rows, points))
+
+
+def _factor_of_two(halved: int, now: int, doubled: int, *, has_overrides: bool) -> str:
+    """From the numbers of species that reach F_msm with F halved, as it is, and doubled."""
+    if halved == doubled:
+        return say("factor_of_two", "the same would reach" if now else "none would reach")
+    if halved == now > 0:
+        form = "only more"
+    elif doubled == now:
+        form = "only fewer"
+    else:
+        form = "fewer and more"
+    counts = say(
+        "factor_of_two",
+        form,
+        now=say("now", "overrides" if has_overrides else "", how_many=how_many(now)),
+        halved=how_many(halved),
+        doubled=how_many(doubled),
     )
+    return joined(say("why_f_may_be_out"), counts)
 
 
-def _if_not_cold(rows: pd.DataFrame, points: ReferencePoints) -> str:
+def _without_method_3(rows: pd.DataFrame, points: ReferencePoints) -> str:
+    """The codes that change if method 3 is left out wherever the sea is too cold for it."""
     others = points.without_cold_estimates
-    both = rows[rows.species.isin(others.species)]
-    if both.empty:
+    cold = rows[rows.species.isin(others.species)]
+    if cold.empty:
         return ""
-    again = classify(both.drop(columns=list(POINTS)).merge(others[["species", *POINTS]]))
-    changed = again[again.code.to_numpy() != both.code.to_numpy()]
-    if changed.empty:
-        return "Leaving out method 3 where the water is too cold for it changes no risk code."
+    again = classify(cold.drop(columns=list(POINTS)).merge(others[["species", *POINTS]]))
     moves = [
-        Markup("{} from {} to {}").format(
-            names(changed.loc[[at]]), old or "m or L", new or "m or L"
-        )
-        for at, old, new in zip(again.index, both.code, again.code, strict=True)
+        say("move", species=species_name(name), old=old or EMPTY_CODE, new=new or EMPTY_CODE)
+        for name, old, new in zip(cold.species, cold.code, again.code, strict=True)
         if old != new
     ]
-    what = listing(moves) if len(moves) <= 4 else species_count(len(moves))
-    return Markup(
-        "Leaving out method 3 where the water is too cold for it changes the code of {}."
-    ).format(what)
+    if not moves:
+        return say("without_method_3", "no change")
+    form = "a few changes" if len(moves) <= _MOST_MOVES else "many changes"
+    return say("without_method_3", form, moves=moves, n=len(moves))

@@ -5,16 +5,24 @@ from functools import cached_property
 
 import pandas as pd
 
-from wgfsa.bycatch_risk.method.categories import LIMITS, NAMES, tied
+from wgfsa.bycatch_risk.method.categories import LIMITS, tied
 from wgfsa.bycatch_risk.method.overlap import start_outside
 from wgfsa.bycatch_risk.method.published import ROUNDING
 from wgfsa.bycatch_risk.writing import effort_figures, risk_tables, verdicts
 from wgfsa.bycatch_risk.writing.chapter_text import ChapterText
-from wgfsa.bycatch_risk.writing.names import names, species_count, species_name, the_fishery
+from wgfsa.bycatch_risk.writing.phrases import (
+    category_name,
+    names,
+    ratio_to_limit,
+    species_name,
+    the_fishery,
+)
 from wgfsa.paper import Drawing, Markup, Table
 from wgfsa.paper.maps import Map
-from wgfsa.paper.numbers import exact, number
-from wgfsa.paper.words import count, how_many, plural, sentences
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import how_many, sentences
+
+say = Wording("wgfsa.bycatch_risk", "fishery")
 
 
 @dataclass(frozen=True)
@@ -30,68 +38,78 @@ class FisheryText(ChapterText):
 
     @property
     def subject(self) -> str:
-        return f"Fishing mortality in {self.the_fishery}"
+        return say("subject", fishery=self.the_fishery)
 
     @property
     def verdict(self) -> str:
         """In full for an only fishery, and otherwise what sets this one apart."""
         chapter = self._chapter
         if chapter.assessed.empty:
-            return f"No species could be assessed in {self.the_fishery}."
-        where = Markup("({})").format(self.references)
+            return say("verdict", "none assessed", fishery=self.the_fishery)
         if len(self._data.fisheries) == 1:
-            said = Markup("The estimates are in {}.").format(self.references)
-            return sentences(super().verdict, self.what_is_in_doubt, said)
+            where = say("verdict", "the only fishery", references=self.references)
+            return sentences(super().verdict, self.what_is_in_doubt, where)
         if chapter.overfished.empty:
             return sentences(self._when_none_is_overfished(), verdicts.judged(chapter))
-        n, assessed = how_many(len(chapter.overfished)), species_count(len(chapter.assessed))
-        share = f"{n} of the {assessed} assessed" if len(chapter.assessed) > 1 else "one species"
-        medium = chapter.overfished[chapter.overfished.level == "M"]
-        if close := int((tied(medium) & (medium.f - medium.f_msm < ROUNDING)).sum()):
-            share += f", {how_many(close)} of them" * (len(chapter.overfished) > 1)
-            share += " only within rounding"
-        if aside := len(chapter.spared):
-            share += f", not counting {how_many(aside)} that experts overrode"
-        openings = (
-            "No fishery puts more species at medium risk or above than {0}, with {1} {2}.",
-            "Next by that count comes {0}, with {1} {2}.",
-            "In {0}, *F* reaches *F*~msm~ for {1} {2}.",
+        is_ranked = self._place < 2 and len(self._data.species) > 1
+        opening = say(
+            "verdict",
+            ("first", "second")[self._place] if is_ranked else "unranked",
+            fishery=self.the_fishery,
+            share=self._share(),
+            references=self.references,
         )
-        place = min(self._place, 2) if len(self._data.species) > 1 else 2
-        opening = Markup(openings[place]).format(self.the_fishery, share, where)
         return sentences(opening, self._the_worst(), verdicts.judged(chapter))
 
+    def _share(self) -> str:
+        """How many of the species assessed are at medium risk or above."""
+        overfished, assessed = self._chapter.overfished, len(self._chapter.assessed)
+        form = "one assessed" if assessed == 1 else ""
+        share = say("share", form, overfished=how_many(len(overfished)), assessed=assessed)
+        if close := int(_only_just_at("M", overfished[overfished.level == "M"]).sum()):
+            form = "one species" if len(overfished) == 1 else ""
+            share = say("share_within_rounding", form, share=share, how_many=how_many(close))
+        if spared := len(self._chapter.spared):
+            share = say("share_without_overrides", share=share, how_many=how_many(spared))
+        return share
+
     def _the_worst(self) -> str:
+        """The species at the highest level. The word order alternates between fisheries."""
         rows = self._chapter.overfished
         level = next(letter for letter in "EHM" if (rows.level == letter).any())
         worst = rows[rows.level == level]
-        doubted = tied(worst) & (worst.f - worst[LIMITS[level]] < ROUNDING)
-        if doubted.all():
-            return Markup("Within rounding, the risk is {} for {}.").format(
-                NAMES[level], names(worst)
-            )
-        firm = worst[~doubted]
-        shapes = ("The risk is {0} for {1}{3}.", "{1} {2} at {0} risk{3}.")
-        perhaps = Markup(", and perhaps {}").format(names(worst[doubted])) if doubted.any() else ""
-        return Markup(shapes[self._place % 2]).format(
-            NAMES[level], names(firm), plural(len(firm), "is", "are"), perhaps
+        in_doubt = _only_just_at(level, worst)
+        form = "species first" if self._place % 2 else "risk first"
+        if in_doubt.all():
+            form = "all in doubt"
+        elif in_doubt.any():
+            form += ", some in doubt"
+        return say(
+            "the_worst",
+            form,
+            category=category_name(level),
+            species=names(worst[~in_doubt]),
+            n=int((~in_doubt).sum()),
+            doubted=names(worst[in_doubt]),
         )
 
     def _when_none_is_overfished(self) -> str:
         chapter = self._chapter
-        where = Markup(" ({})").format(self.references) if self.references else ""
-        apart = ", apart from any that experts overrode" * bool(chapter.assessed.overridden.any())
+        cited = Markup(" ({})").format(self.references) if self.references else ""
+        form = "overrides" if chapter.assessed.overridden.any() else ""
         if (worst := verdicts.most_pressed(chapter)) is None:
-            said = Markup("No species assessed suffers any mortality from {}{}{}.")
-            return said.format(self.the_fishery, where, apart)
-        text = "No species assessed reaches *F*~msm~ in {0}{3}{4}; "
-        text += "the nearest is {2}, at {1} times that rate."
-        if len(chapter.assessed) == 1:
-            text = "The only species assessed in {0} is {2}, with *F* at {1} times *F*~msm~{3}."
-        ratio, name = verdicts.ratio_to_limit(worst), species_name(worst.species)
-        doubt = Markup("Uncertainty puts {} at potential risk.").format(names(chapter.standing))
-        said = Markup(text).format(self.the_fishery, ratio, name, where, apart)
-        return sentences(said, doubt if len(chapter.standing) else "")
+            return say("no_mortality", form, fishery=self.the_fishery, cited=cited)
+        nearest = say(
+            "none_overfished",
+            "one species" if len(chapter.assessed) == 1 else form,
+            fishery=self.the_fishery,
+            cited=cited,
+            species=species_name(worst.species),
+            ratio=ratio_to_limit(worst),
+        )
+        if chapter.standing.empty:
+            return nearest
+        return sentences(nearest, say("precaution", species=names(chapter.standing)))
 
     @property
     def is_illustrated(self) -> bool:
@@ -117,36 +135,27 @@ class FisheryText(ChapterText):
 
     @property
     def what_columns_mean(self) -> str:
-        listed, said = self._chapter.listed, []
-        if len(self._chapter.standing) > 1:
-            said.append(r"Species at risk are in order of $F - F_\text{msm}$.")
+        listed = self._chapter.listed
+        forms = ["order"] if len(self._chapter.standing) > 1 else []
         if listed.q.notna().any():
-            gears = set(self._chapter.risk.gear)
-            said.append(
-                r"$I_A$ is the overlap and $q = q^h q^\lambda{}$ the catchability{}.".format(
-                    " c" * ("gillnet" in gears),
-                    r", and $F$ includes $\rho$" * ("longline" in gears),
-                )
-            )
-            survive = (listed.survival > 0).any()
-            said.append("Survival is $S$." if survive else "No fish caught is taken to survive.")
-        return Markup(" ".join(said))
+            gear = listed.gear.dropna().iloc[0]
+            forms.append(gear if gear in ("gillnet", "longline") else "trawl or seine")
+            forms.append("some survive" if (listed.survival > 0).any() else "none survive")
+        return sentences(*(say("what_columns_mean", form) for form in forms))
 
     @property
     def what_logbooks_hold(self) -> str:
         if self._shots.empty:
             return ""
-        earlier = (self._data.shots.fishery == self.name).sum() > len(self._shots)
-        held = Markup("The fishery’s logbooks hold {}{} ({}).").format(
-            count(len(self._shots), "shot"),
-            " in the years assessed" if earlier else "",
-            self._chapter.ref("fig", "effort"),
+        has_earlier = (self._data.shots.fishery == self.name).sum() > len(self._shots)
+        held = say(
+            "what_logbooks_hold",
+            "earlier years too" if has_earlier else "",
+            shots=len(self._shots),
+            figure=self._chapter.ref("fig", "effort"),
         )
-        if not (n := start_outside(self._shots, self._data.jurisdiction)):
-            return held
-        return Markup(
-            "{} Of these, {} {} outside the jurisdiction, where fishing is not counted."
-        ).format(held, number(n), plural(n, "starts", "start"))
+        outside = start_outside(self._shots, self._data.jurisdiction)
+        return sentences(held, say("shots_outside", n=outside) if outside else "")
 
     @property
     def logbook_years(self) -> list[int]:
@@ -157,9 +166,8 @@ class FisheryText(ChapterText):
         """Where the shots were, over the range of the species that they press hardest."""
         if self._shots.empty:
             return None
-        return Drawing(
-            self._map.figure, f"Map of the {len(self._shots)} shots of {self.the_fishery}."
-        )
+        alt = say("effort_figure", shots=len(self._shots), fishery=self.the_fishery)
+        return Drawing(self._map.figure, alt)
 
     @property
     def cell_size(self) -> str:
@@ -167,20 +175,19 @@ class FisheryText(ChapterText):
         if self._shots.empty:
             return ""
         latitude, longitude = effort_figures.cell_degrees(self._shots)
-        return f"{exact(latitude)}° of latitude by {exact(longitude)}° of longitude"
+        return say("cell_size", latitude=latitude, longitude=longitude)
 
     @property
     def what_else_is_mapped(self) -> str:
         """The range that is outlined, and the credit for the map's other layers."""
         if self._shots.empty:
             return ""
-        outlined = self._pressed and Markup("The range of {} is outlined in green.").format(
-            species_name(self._pressed)
-        )
-        units = "Grey lines bound CCAMLR’s small-scale research units."
-        return sentences(
-            outlined, units * effort_figures.in_ross_sea(self._shots), self._map.credit
-        )
+        parts = []
+        if self._pressed:
+            parts.append(say("what_else_is_mapped", "a range", species=species_name(self._pressed)))
+        if effort_figures.in_ross_sea(self._shots):
+            parts.append(say("what_else_is_mapped", "research units"))
+        return sentences(*parts, self._map.credit)
 
     @cached_property
     def _shots(self) -> pd.DataFrame:
@@ -196,3 +203,8 @@ class FisheryText(ChapterText):
     def _map(self) -> Map:
         extent = self._data.ranges.get(self._pressed)
         return effort_figures.effort(self._shots, extent, self._data.jurisdiction)
+
+
+def _only_just_at(level: str, rows: pd.DataFrame) -> pd.Series:
+    """Which of the `rows` at a level reach it only within rounding."""
+    return tied(rows) & (rows.f - rows[LIMITS[level]] < ROUNDING)

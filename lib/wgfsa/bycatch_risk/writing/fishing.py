@@ -7,20 +7,14 @@ import pandas as pd
 from wgfsa.bycatch_risk.reading.keys import Keys
 from wgfsa.bycatch_risk.reading.records import Data
 from wgfsa.bycatch_risk.writing.mortality import Mortality
-from wgfsa.bycatch_risk.writing.names import species_name, the_fishery
+from wgfsa.bycatch_risk.writing.phrases import latin_part, species_name, the_fishery
 from wgfsa.bycatch_risk.writing.reference_points import ReferencePoints
 from wgfsa.bycatch_risk.writing.settings import used
-from wgfsa.paper import Column, Markup, Setting, Table
-from wgfsa.paper.markup import plain
-from wgfsa.paper.words import count, listing, sentence
+from wgfsa.paper import Column, Setting, Table
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import count, joined, sentence
 
-_RECORDS = {
-    "shots": "shot",
-    "overlaps": "overlap",
-    "other_mortality": "adopted estimate",
-    "targets": "target species’ estimate",
-    "history": "assessment result",
-}
+say = Wording("wgfsa.bycatch_risk", "fishing")
 
 
 @dataclass(frozen=True)
@@ -41,13 +35,13 @@ class Fishing:
     @property
     def scientific_names(self) -> list[str]:
         """The part of each name that is set in italics."""
-        names = map(species_name, [*self._data.species.species, *self._data.targets.species])
-        return [plain(Markup(name.split("*")[1])) for name in names if isinstance(name, Markup)]
+        names = [*self._data.species.species, *self._data.targets.species]
+        return list(filter(None, map(latin_part, names)))
 
     @property
     def in_region(self) -> str:
         """` in the Ross Sea`, with its leading space, or nothing."""
-        return f" in {self._given.region}" if self._given.region else ""
+        return " " + say("in_region", region=self._given.region) if self._given.region else ""
 
     @property
     def which_fisheries(self) -> str:
@@ -60,23 +54,23 @@ class Fishing:
     def which_years_count(self) -> str:
         """That F is a mean, and that the data stop early, start before it, or run past it."""
         data, given = self._data, self._given
-        said = ["Fishing mortality is the mean over the years shown."] if data.years[1:] else []
+        parts = []
+        if len(data.years) > 1:
+            parts.append(say("which_years_count", "several years"))
         if data.years[-1] < given.season:
-            said.append(f"There are no data after {given.season_label(data.years[-1])}.")
+            last = given.season_label(data.years[-1])
+            parts.append(say("which_years_count", "data stop early", season=last))
         if any((rows.year < given.first_year).any() for rows in (data.shots, data.overlaps)):
-            said.append("Earlier years serve only to count how long a risk has lasted.")
+            parts.append(say("which_years_count", "earlier years"))
         if data.left_out:
-            late = listing(count(rows, _RECORDS[key]) for key, rows in data.left_out.items())
-            said.append(f"We left out {late} as too recent for this paper.")
-        return " ".join(said)
+            late = [say("late_records", key, n=n) for key, n in data.left_out.items()]
+            parts.append(say("which_years_count", "later years", late_records=late))
+        return joined(*parts)
 
     @property
     def what_was_unmatched(self) -> str:
-        if not (n := len(self._data.unmatched)):
-            return ""
-        return Markup(
-            "{} in the data matched no species by name, synonym or code (@tbl:unmatched)."
-        ).format(sentence(count(n, "name")))
+        n = len(self._data.unmatched)
+        return say("what_was_unmatched", n=n) if n else ""
 
     @property
     def unmatched_table(self) -> Table | None:

@@ -12,11 +12,15 @@ from wgfsa.bycatch_risk.reading.records import Data
 from wgfsa.bycatch_risk.writing import chapters, management_tables
 from wgfsa.bycatch_risk.writing.chapters import Chapter
 from wgfsa.bycatch_risk.writing.mortality import Mortality
-from wgfsa.bycatch_risk.writing.names import names, species_count
+from wgfsa.bycatch_risk.writing.phrases import names
 from wgfsa.bycatch_risk.writing.reference_points import ReferencePoints
 from wgfsa.bycatch_risk.writing.risk import Risk
 from wgfsa.paper import Markup, Table
-from wgfsa.paper.words import sentences
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined, sentences
+
+say = Wording("wgfsa.bycatch_risk", "management")
+_MOST_NAMED = 3
 
 
 @dataclass(frozen=True)
@@ -34,24 +38,17 @@ class Management:
     @property
     def levels_and_rules(self) -> str:
         """What `rules_table` holds."""
-        rules = ", and the provisional management rules" * self._given.management_rules
-        return Markup(f"the four levels of risk{rules} of @zhou2012safe")
+        return say("levels_and_rules", "" if self._given.management_rules else "no rules")
 
     @property
     def how_years_were_counted(self) -> str:
-        said = []
+        parts = []
         means = (self._data.overlaps, self._data.other_mortality)
         if any((rows.first_year < rows.year).any() for rows in means):
-            said.append(
-                "A mean over several years does not show the level in each, so it counts only for "
-                "the last of them."
-            )
+            parts.append(say("how_years_were_counted", "means"))
         if (self.levels.source != "this paper").any():
-            said.append(
-                "Years for which this paper has no estimate take the level that an earlier "
-                "assessment gave them, and a year with neither ends the run."
-            )
-        return " ".join(said)
+            parts.append(say("how_years_were_counted", "earlier assessments"))
+        return joined(*parts)
 
     @property
     def advice(self) -> str:
@@ -60,16 +57,15 @@ class Management:
 
     @property
     def where_the_counts_are(self) -> str:
-        return Markup("@tbl:management counts the years.") if self._lasting else ""
+        return say("where_the_counts_are") if self._lasting else ""
 
     @property
     def what_is_rising(self) -> str:
         """The species whose latest year is at a higher level of risk than their mean."""
         if not len(rows := rising(self._total, self.levels)):
             return ""
-        return Markup(
-            "In {} alone, the {}$F$ of {} is at a higher level of risk than its mean."
-        ).format(self._latest, "cumulative " * (len(self._data.fisheries) > 1), names(rows))
+        form = "several fisheries" if len(self._data.fisheries) > 1 else "one fishery"
+        return say("what_is_rising", form, season=self._latest, species=names(rows))
 
     @property
     def in_brief(self) -> str:
@@ -77,10 +73,8 @@ class Management:
         if self._total.assessed.empty:
             return ""
         n = len(rising(self._total, self.levels))
-        higher = Markup("For {} the risk in {} alone is higher than that of the mean $F$.").format(
-            species_count(n), self._latest
-        )
-        return sentences(higher if n else "", self.advice)
+        higher = say("in_brief", "rising", n=n, season=self._latest) if n else ""
+        return sentences(higher, self.advice)
 
     @property
     def rules_table(self) -> Table:
@@ -116,8 +110,8 @@ def apply_rules(
 
 def rising(total: Chapter, years: pd.DataFrame) -> pd.DataFrame:
     """Species whose cumulative F in the latest year alone is at a higher level than its mean."""
-    own = years[years.source == "this paper"]
-    latest = own[own.year == own.year.max()][[*PAIR, "level"]]
+    estimated = years[years.source == "this paper"]
+    latest = estimated[estimated.year == estimated.year.max()][[*PAIR, "level"]]
     rows = total.assessed.merge(latest, on=PAIR, suffixes=("", "_latest"))
     return rows[(rows.level_latest.map(RANK) > rows.level.map(RANK)) & ~rows.set_aside]
 
@@ -137,33 +131,27 @@ def advice(due: pd.DataFrame, total: Chapter | None = None) -> Markup:
     """What the management rules call for, and where they could not be tested."""
     reduce = due[due.action == "reduce"]
     consider = due[(due.action == "consider") & ~due.species.isin(reduce.species)]
-    said: list[str] = []
-    if len(reduce):
-        said.append(
-            Markup("The management rules call for *F* to be brought below *F*~msm~ for {}.").format(
-                names(reduce)
-            )
-        )
-    if len(consider):
-        said.append(Markup("A reduction may be needed for {}.").format(names(consider)))
     untested = due[
         due.untested
         & (due.action == "watch")
         & ~due.species.isin([*reduce.species, *consider.species])
     ]
+    parts = []
+    if len(reduce):
+        parts.append(say("advice", "reduce", species=names(reduce)))
+    if len(consider):
+        parts.append(say("advice", "consider", species=names(consider)))
     if n := untested.species.nunique():
-        every = total and set(untested.species) == set(total.overfished.species)
-        many = (
-            f"any of the {species_count(n)} at medium risk or above" if every else species_count(n)
-        )
-        short = Markup("The record is too short to test the management rules for {}.")
-        said.append(short.format(names(untested) if n <= 3 else many))
-    if total and (lacking := len(total.risk) - len(total.assessed)):
-        said.append(
-            f"The rules are untested for the {species_count(lacking)} that could not be assessed."
-        )
-    if not said and total and total.overfished.empty and due.empty:
-        return Markup("No species is at a level of risk to which a management rule applies.")
-    return sentences(
-        *said or ["No species has been at risk for long enough to set off a management rule."]
-    )
+        if n <= _MOST_NAMED:
+            form = "short record for a few"
+        elif total and set(untested.species) == set(total.overfished.species):
+            form = "short record for all"
+        else:
+            form = "short record for many"
+        parts.append(say("advice", form, species=names(untested), n=n))
+    if total and total.lacking:
+        parts.append(say("advice", "some not assessed", n=total.lacking))
+    if parts:
+        return sentences(*parts)
+    is_clear = total and total.overfished.empty and due.empty
+    return say.markup("advice", "none at risk" if is_clear else "none for long enough")

@@ -1,44 +1,37 @@
 """The table of the management rules, and that of the years at each level of risk."""
 
-import numpy as np
 import pandas as pd
 
+from wgfsa.bycatch_risk.method.categories import NAMES
 from wgfsa.bycatch_risk.method.management import RUNS
 from wgfsa.bycatch_risk.method.mortality import CUMULATIVE
 from wgfsa.bycatch_risk.reading.keys import Keys
-from wgfsa.bycatch_risk.writing.names import FISHERY, SPECIES, SYMBOLS
+from wgfsa.bycatch_risk.writing.phrases import FISHERY, SPECIES, SYMBOLS
 from wgfsa.paper import Column, Markup, Table
-from wgfsa.paper.words import count
+from wgfsa.paper.table import Mark
+from wgfsa.paper.wording import Wording
 
-ACTIONS = {
-    "reduce": Markup("Reduce *F* below *F*~msm~"),
-    "consider": "A reduction may be needed",
-    "watch": "No rule applies yet",
-    "untested": "The record is too short to tell",
-    "none": "No reduction needed",
-}
+say = Wording("wgfsa.bycatch_risk", "management_tables")
 
 
 def rules(given: Keys) -> Table:
     """The layout of the source's Table 2.2."""
-    years = {key: count(n, "year") for key, n in given.rule_years.by_letter.items()}
-    msm, lim, crash = SYMBOLS.values()
     rows = [
         ("Risk", "Low (L)", "Medium (M)", "High (H)", "Extreme high (E)"),
-        (
-            "Consequence",
-            "No overfishing; the stock can stay above half its unfished size",
-            "Overfishing, which the stock can sustain",
-            "The stock may in time fall very low",
-            "The stock cannot last, and may die out",
-        ),
-        (
-            "Rule",
-            "No reduction",
-            f"A reduction may be needed after {years['M']} in a row",
-            *(Markup("Reduce *F* below {} after {} in a row").format(msm, years[k]) for k in "HE"),
-        ),
+        ("Consequence", *(say("consequence", NAMES[level]) for level in "LMHE")),
     ]
+    if given.management_rules:
+        years = given.rule_years
+        rows.append(
+            (
+                "Rule",
+                say("rule", "low"),
+                say("rule", "medium", years=years.medium),
+                say("rule", "high or extreme high", years=years.high),
+                say("rule", "high or extreme high", years=years.extreme),
+            )
+        )
+    msm, lim, crash = SYMBOLS.values()
     headers = (
         "",
         f"*F* < {msm}",
@@ -46,26 +39,16 @@ def rules(given: Keys) -> Table:
         f"{lim} ≤ *F* < {crash}",
         f"*F* ≥ {crash}",
     )
-    shown = rows if given.management_rules else rows[:-1]
-    frame = pd.DataFrame(shown, columns=["row", *"LMHE"], dtype=object)
+    frame = pd.DataFrame(rows, columns=["row", *"LMHE"], dtype=object)
     return Table(frame, [Column(key, Markup(h)) for key, h in zip(frame, headers, strict=True)])
 
 
 def management(due: pd.DataFrame) -> Table:
-    frame = due.assign(
-        action=due.action.mask(due.untested & (due.action == "watch"), "untested"),
-        **{f"{run}_mark": np.where(due[f"{run}_open"], "+", "") for run in RUNS.values()},
-    )
-    columns = [
-        SPECIES,
-        Column("level", "Mean level"),
-        *(
-            Column(run, letter, 0, under="Years in a row at or above", mark=f"{run}_mark")
-            for letter, run in RUNS.items()
-        ),
-        Column("action", "Rule", style=ACTIONS.__getitem__),
-    ]
-    signs = {"+": "The run goes back as far as the record does, and may be longer."}
-    own = "A species is listed under a fishery only if that fishery alone meets a rule."
-    notes = [own] * bool((due.fishery != CUMULATIVE).any())
-    return Table(frame, columns, groups=FISHERY, notes=notes, signs=signs)
+    frame = due.assign(action=due.action.mask(due.untested & (due.action == "watch"), "untested"))
+    columns = [SPECIES, Column("level", "Mean level")]
+    for letter, run in RUNS.items():
+        is_open = Mark("+", f"{run}_open", say("open_run"))
+        columns.append(Column(run, letter, 0, under="Years in a row at or above", mark=is_open))
+    columns.append(Column("action", "Rule", style=lambda action: say("action", action)))
+    notes = [say("single_fisheries")] if (due.fishery != CUMULATIVE).any() else []
+    return Table(frame, columns, groups=FISHERY, notes=notes)

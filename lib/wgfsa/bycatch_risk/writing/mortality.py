@@ -10,13 +10,16 @@ from wgfsa.bycatch_risk.method.categories import known_se
 from wgfsa.bycatch_risk.reading import doubts
 from wgfsa.bycatch_risk.reading.keys import Keys
 from wgfsa.bycatch_risk.reading.records import Data
-from wgfsa.bycatch_risk.writing.names import FISHERY, SPECIES, names, the_fishery
 from wgfsa.bycatch_risk.writing.overlap import Overlap
+from wgfsa.bycatch_risk.writing.phrases import FISHERY, SPECIES, names, the_fishery
 from wgfsa.inputs.doubts import Warn, on_terminal
 from wgfsa.paper import Column, Markup, Table
 from wgfsa.paper.numbers import number, significant
 from wgfsa.paper.table import season_column
-from wgfsa.paper.words import count, how_many, listing
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import how_many, joined
+
+say = Wording("wgfsa.bycatch_risk", "mortality")
 
 
 @dataclass(frozen=True)
@@ -36,75 +39,56 @@ class Mortality:
 
     @property
     def what_was_adopted(self) -> str:
-        if not (n := int(self.by_fishery.supplied.sum())):
-            return ""
-        return (
-            f"In {count(n, 'case')} we adopted an existing estimate of a species’ mortality in a "
-            "fishery, and did not work it out from an overlap."
-        )
+        n = int(self.by_fishery.supplied.sum())
+        return say("what_was_adopted", n=n) if n else ""
 
     @property
     def which_errors_are_unknown(self) -> str:
-        rows = self.by_fishery[self.by_fishery.f > 0]
-        if not (n := int(rows.se.isna().sum())):
+        unknown = self.by_fishery.se[self.by_fishery.f > 0].isna()
+        if not unknown.any():
             return ""
-        which = "any estimate" if n == len(rows) else f"{how_many(n)} of the {len(rows)} estimates"
-        return Markup(
-            "The SE is unknown for {} of $F$, in which no factor has a known variance. Only the "
-            "range of the reference points then allows for uncertainty{}."
-        ).format(which, ", and a sum’s SE is too small" * (len(self._data.fisheries) > 1))
+        which = say(
+            "which_errors_are_unknown",
+            "all" if unknown.all() else "some",
+            unknown=how_many(int(unknown.sum())),
+            estimates=len(unknown),
+        )
+        form = "several fisheries" if len(self._data.fisheries) > 1 else "one fishery"
+        return joined(which, say("what_unknown_errors_mean", form))
 
     @property
     def what_rho_is(self) -> str:
         """Each longline fishery's correction, and where it came from."""
-        each = [
-            Markup("{} (standard error {}) for {}{}").format(
-                significant(row.rho, 2) if row.rho < 0.1 else number(row.rho, 2),
-                significant(row.rho_se, 2),
-                the_fishery(row.fishery),
-                self._origin(row),
-            )
-            for row in self.rho.itertuples()
-        ]
-        table = " (@tbl:rho)" * bool(len(self._terms))
-        return Markup(r"Here $\rho$ is {}{}.").format(listing(each), Markup(table)) if each else ""
-
-    def _origin(self, row: Any) -> str:
-        if row.targets:
+        if self.rho.empty:
             return ""
-        if row.fishery in self._given.rho_by_fishery or "rho" in self._given.model_fields_set:
-            return ", by assumption"
-        return Markup(
-            ", as @zhou2012safe found for the automatic longliners of south-eastern Australia"
-        )
+        corrections = [self._correction(row) for row in self.rho.itertuples()]
+        form = "with a table" if len(self._terms) else ""
+        return say("what_rho_is", form, corrections=corrections)
+
+    def _correction(self, row: Any) -> str:
+        if row.targets:
+            form = "calibrated"
+        elif row.fishery in self._given.rho_by_fishery or "rho" in self._given.model_fields_set:
+            form = "assumed"
+        else:
+            form = "borrowed"
+        rho = significant(row.rho, 2) if row.rho < 0.1 else number(row.rho, 2)
+        return say("correction", form, rho=rho, se=row.rho_se, fishery=the_fishery(row.fishery))
 
     @property
     def what_rho_assumes(self) -> str:
-        if self.rho.empty:
-            return ""
-        return (
-            "The longline correction assumes that bycatch is drawn to bait as the target species "
-            "are, and that their assessment is unbiased."
-        )
+        return "" if self.rho.empty else say("what_rho_assumes")
 
     @property
     def target_scores_assumed(self) -> str:
-        if not self._unscored_targets:
-            return ""
-        return Markup(
-            "A missing score of {} was taken as high. For a target species that gives the lowest "
-            r"$\rho$, so it may understate every $F$ in the fishery."
-        ).format(names(self._terms[self._terms.species.isin(self._unscored_targets)]))
+        unscored = self._terms[self._terms.species.isin(self._unscored_targets)]
+        return say("target_scores_assumed", species=names(unscored)) if len(unscored) else ""
 
     @property
     def where_medium_differs(self) -> str:
-        used = set(self._data.fisheries.gear.dropna())
-        others = {
-            "longline": "0.66 for a longline’s encounterability",
-            "gillnet": "0.34 for survival from a gillnet",
-        }
-        said = listing(text for gear, text in others.items() if gear in used)
-        return Markup("Following @zhou2012safe, medium is {}.").format(said) if said else ""
+        used = set(self._data.fisheries.gear)
+        form = " and ".join(gear for gear in ("longline", "gillnet") if gear in used)
+        return say("where_medium_differs", form) if form else ""
 
     @property
     def rho_table(self) -> Table | None:
@@ -121,13 +105,8 @@ def estimate_mortality(
     """
     scored = scores.settle(data.pairs, data.susceptibility, data.species)
     terms = mortality.calibration(data.targets, overlap.fractions, scored, given.first_year)
-    if assumed := mortality.unscored_targets(terms, scored):
-        warn(
-            f"A missing score of a target species ({doubts.some(assumed)}) is taken as high, which "
-            "gives the lowest longline correction and the lowest mortality of bycatch.",
-            "Add it to 'susceptibility'.",
-            name="missing_target_score",
-        )
+    assumed = mortality.unscored_targets(terms, scored)
+    doubts.of_target_scores(assumed, warn)
     longlines = list(data.fisheries.fishery[data.fisheries.gear == "longline"])
     rho = mortality.corrections(longlines, terms, given.rho_by_fishery, given.rho, given.rho_cv)
     fished = mortality.by_fishery(

@@ -9,12 +9,19 @@ from wgfsa.bycatch_risk.method import gears, overlap
 from wgfsa.bycatch_risk.method.mortality import PAIR
 from wgfsa.bycatch_risk.reading.keys import Keys
 from wgfsa.bycatch_risk.reading.records import Data
-from wgfsa.bycatch_risk.writing.gears import defaults, gillnet_retained
-from wgfsa.bycatch_risk.writing.names import species_count, the_fishery
+from wgfsa.bycatch_risk.writing.phrases import the_fishery
 from wgfsa.inputs.doubts import Warn, on_terminal
-from wgfsa.paper import Markup
 from wgfsa.paper.running.cache import cached
-from wgfsa.paper.words import listing, plural, sentences
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined, sentences
+
+say = Wording("wgfsa.bycatch_risk", "overlap")
+_BORROWED = {
+    "seine": {"seine_net_length_m": "length"},
+    "gillnet": {"gillnet_length_m": "length", "gillnet_soak_hours": "soak time"},
+    "longline": {"longline_width_m": "width"},
+}
+"""For each gear, the keys whose defaults are the source's, and what each measures."""
 
 
 @dataclass(frozen=True)
@@ -31,40 +38,29 @@ class Overlap:
     def how_shots_were_cut(self) -> str:
         if self._data.shots.empty:
             return ""
-        clipped = self._data.jurisdiction is not None
-        return (
-            "We ran each shot by the shortest path from its start to its end, and cut it against "
-            "each range on an equal-area projection of the WGS 84 ellipsoid."
-            + " The ranges were first clipped to the jurisdiction."
-            * clipped
-        )
+        is_clipped = self._data.jurisdiction is not None
+        return say("how_shots_were_cut", "within a jurisdiction" if is_clipped else "")
 
     @property
     def what_was_adopted(self) -> str:
         if not (adopted := sorted(self._data.overlaps.fishery.unique(), key=str.lower)):
             return ""
-        whose = (
-            the_fishery(adopted[0]) if len(adopted) == 1 else f"the {listing(adopted)} fisheries"
-        )
-        said = f"For {whose} we start from existing overlaps, and not from logbooks."
-        if len(self._data.fisheries) > 1:
-            said += (
-                " Where a species has no estimate in a fishery, that fishery adds nothing to its "
-            )
-            said += "cumulative mortality."
-        return said
+        if len(adopted) == 1:
+            start = say("what_was_adopted", "one fishery", fishery=the_fishery(adopted[0]))
+        else:
+            start = say("what_was_adopted", "several fisheries", fisheries=adopted)
+        if len(self._data.fisheries) == 1:
+            return start
+        return joined(start, say("what_was_adopted", "gaps in a sum"))
 
     @property
     def what_towed_gears_affect(self) -> str:
-        band = ", together with the band along which it was towed" * self._given.seine_tows
-        areas = {
-            "trawl": "For a trawl, $a_t$ is the area swept between the wings of the net.",
-            "seine": f"For a Danish seine, $a_t$ is the circle that the net encloses{band}.",
-        }
-        used = [gear for gear in areas if gear in set(self._data.fisheries.gear)]
-        return sentences(
-            *(part for g in used for part in (Markup(areas[g]), self.measurements_assumed(g)))
-        )
+        seine = "seine and its tow" if self._given.seine_tows else "seine"
+        parts = []
+        for gear, form in (("trawl", "trawl"), ("seine", seine)):
+            if (self._data.fisheries.gear == gear).any():
+                parts += [say("what_towed_gears_affect", form), self.measurements_assumed(gear)]
+        return sentences(*parts)
 
     def measurements_assumed(self, gear: str) -> str:
         """What stood in for the measurements that a gear's shots lacked."""
@@ -73,12 +69,13 @@ class Overlap:
     @property
     def what_an_adopted_gillnet_means(self) -> str:
         supplied = (self._data.overlaps.gear == "gillnet").any()
-        return "We take an existing overlap to be of effective areas." if supplied else ""
+        return say("what_an_adopted_gillnet_means") if supplied else ""
 
     @property
     def gillnet_retained(self) -> str:
         """The value, with its source if the author did not give it."""
-        return gillnet_retained(self._given)
+        form = "" if "gillnet_retained" in self._given.model_fields_set else "borrowed"
+        return say("gillnet_retained", form, share=self._given.gillnet_retained)
 
     @property
     def has_gillnet_shots(self) -> bool:
@@ -86,19 +83,14 @@ class Overlap:
 
     @property
     def speeds_assumed(self) -> str:
-        if not (n := int((self._speeds.origin == "greatest length").sum())):
-            return ""
-        return Markup("For {} the greatest length stood in for it, which raises $F$.").format(
-            species_count(n)
-        )
+        n = int((self._speeds.origin == "greatest length").sum())
+        return say("speeds_assumed", n=n) if n else ""
 
     @property
     def unless_one_value(self) -> str:
         """The clause for a mean overlap that has no variance between years."""
         recent = self.fractions[self.fractions.year >= self._given.first_year]
-        if not (recent.groupby(PAIR).size() == 1).any():
-            return ""
-        return ", which is left out where there is only one value, so that the SE is too small"
+        return say("unless_one_value") if (recent.groupby(PAIR).size() == 1).any() else ""
 
 
 def measure_overlap(
@@ -124,17 +116,29 @@ def measure_overlap(
 def _misses(mapped: pd.DataFrame, given: Keys) -> str:
     """The fisheries, and the years of others, in which no shot lies in any range."""
     recent = mapped[mapped.year >= given.first_year]
-    whole, said = overlap.missed(recent), []
+    whole, parts = overlap.missed(recent), []
     if whole:
-        said.append(
-            f"No shot of {listing(whole, 'or')} lies in any species’ range, so the positions are "
-            f"in doubt and the risk from {plural(len(whole), 'that fishery', 'those fisheries')} "
-            "is untested."
-        )
+        parts.append(say("what_missed", "whole fisheries", fisheries=whole, n=len(whole)))
     shots = recent[~recent.fishery.isin(whole)].groupby(["fishery", "year"]).shots.sum()
-    for name, own in shots[shots == 0].reset_index().groupby("fishery"):
-        said.append(
-            f"No shot of {name} in {listing(map(given.season_label, own.year), 'or')} lies in any "
-            "species’ range; if the positions are wrong, the risk is understated."
-        )
-    return " ".join(said)
+    for fishery, empty in shots[shots == 0].reset_index().groupby("fishery"):
+        seasons = [given.season_label(year) for year in empty.year]
+        parts.append(say("what_missed", "some years", fishery=fishery, seasons=seasons))
+    return joined(*parts)
+
+
+def defaults(shots: pd.DataFrame, gear: str, given: Keys) -> str:
+    """What stood in for the measurements that a gear's shots lacked."""
+    defaulted = shots.defaulted[shots.gear == gear]
+    if not defaulted.any():
+        return ""
+    # A gillnet has two measurements, and a shot may have lacked only one.
+    form = "every shot" if defaulted.all() and gear != "gillnet" else "some shots"
+    measures = _BORROWED.get(gear, {})
+    borrowed = [measures[key] for key in measures if key not in given.model_fields_set]
+    return say(
+        "measurements_assumed",
+        f"{form}, borrowed" if borrowed else form,
+        shots=int(defaulted.sum()),
+        measurement=say("measurement", gear, **dict(given)),
+        borrowed=borrowed,
+    )

@@ -66,9 +66,8 @@ def tallies(total: Chapter) -> dict[str, float]:
         "high_or_above": int(levels.isin([*"HE"]).sum()),
         "extreme_high": int((levels == "E").sum()),
     }
-    lacking = len(total.risk) - len(total.assessed)
-    return {"species_assessed": len(total.assessed), "not_assessable": lacking} | {
-        name: math.nan if lacking and levels.empty else n for name, n in at_risk.items()
+    return {"species_assessed": len(total.assessed), "not_assessable": total.lacking} | {
+        name: math.nan if total.lacking and levels.empty else n for name, n in at_risk.items()
     }
 
 

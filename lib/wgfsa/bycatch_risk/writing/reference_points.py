@@ -9,9 +9,12 @@ from wgfsa.bycatch_risk.method.reference_points import COLD_C, METHODS
 from wgfsa.bycatch_risk.reading.keys import Keys
 from wgfsa.bycatch_risk.reading.records import Data
 from wgfsa.bycatch_risk.writing import risk_figures
-from wgfsa.bycatch_risk.writing.names import SPECIES, SYMBOLS, species_count
+from wgfsa.bycatch_risk.writing.phrases import SPECIES, SYMBOLS
 from wgfsa.paper import Column, Drawing, Markup, Table
-from wgfsa.paper.words import how_many, sentences
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import how_many, joined, sentences
+
+say = Wording("wgfsa.bycatch_risk", "reference_points")
 
 
 @dataclass(frozen=True)
@@ -40,26 +43,15 @@ class ReferencePoints:
     @property
     def where_they_came_from(self) -> str:
         """Which points were derived, which were adopted, and which were filled in."""
-        said: list[str] = []
+        parts = []
         if len(self._derived):
-            said.append(Markup("@sec:details-by-species gives the value by each method."))
+            parts.append(say("where_they_came_from", "derived"))
         if supplied := int(self.by_species.supplied.sum()):
-            which = (
-                "every species"
-                if self._derived.empty and supplied == len(self.by_species)
-                else species_count(supplied)
-            )
-            said.append(
-                f"For {which} we adopted existing estimates, as their authors derived them."
-            )
+            form = "all adopted" if supplied == len(self.by_species) else "some adopted"
+            parts.append(say("where_they_came_from", form, n=supplied))
         if completed := int(self.by_species.completed.sum()):
-            said.append(
-                Markup(
-                    r"Those of {} lack one or more of the points, which we scaled from "
-                    r"$F_\text{{msm}}$ as in the logistic model."
-                ).format(species_count(completed))
-            )
-        return sentences(*said)
+            parts.append(say("where_they_came_from", "completed", n=completed))
+        return sentences(*parts)
 
     @property
     def where_method_3_fails(self) -> str:
@@ -68,33 +60,29 @@ class ReferencePoints:
         frozen = int((derived.temperature_c <= 0).sum())
         if cold.empty and not frozen:
             return ""
-        said = "Method 3 takes the logarithm of temperature, so its estimate falls to zero as the "
-        said += "water nears 0 °C, and does not exist below that."
+        parts = [say("where_method_3_fails")]
         if frozen:
-            said += f" That rules it out for {species_count(frozen)}."
-        if len(cold):
+            parts.append(say("where_method_3_fails", "ruled out", n=frozen))
+        if n := len(cold):
             lowest = int((cold.f_msm_method_3 <= cold.f_msm_min).sum())
-            said += f" We used it for {species_count(len(cold))} living below {COLD_C} °C, where "
-            said += "it is probably too low"
-            share = "each" if lowest == len(cold) else how_many(lowest)
-            said += f"; it gives the lowest value for {share} of them" * (
-                lowest > 0 and len(cold) > 1
+            if n == 1 or not lowest:
+                form = "used"
+            elif lowest == n:
+                form = "used, and the lowest for all"
+            else:
+                form = "used, and the lowest for some"
+            parts.append(
+                say("where_method_3_fails", form, n=n, cold_c=COLD_C, lowest=how_many(lowest))
             )
-            said += "."
-        return said
+        return joined(*parts)
 
     @property
     def whose_omega(self) -> str:
-        return Markup(" [@zhou2012safe]") if self._omega_is_borrowed else ""
+        return " " + say("whose_omega") if self._omega_is_borrowed else ""
 
     @property
     def model_figure(self) -> Drawing:
-        return Drawing(
-            risk_figures.logistic_model(),
-            "Biomass falls in a straight line as fishing mortality rises, while deaths from "
-            "fishing rise to a peak and fall to zero, across four bands of risk.",
-            schematic=True,
-        )
+        return Drawing(risk_figures.logistic_model(), say("model_figure"), schematic=True)
 
     @property
     def methods_table(self) -> Table | None:
@@ -120,4 +108,4 @@ def methods(frame: pd.DataFrame) -> Table:
         *(Column(f"f_msm_method_{n}", n, 3, under=under) for n in METHODS),
         Column("f_msm", "Mean", 3),
     ]
-    return Table(frame, columns, signs={"–": "The method cannot be applied to the species."})
+    return Table(frame, columns, signs={"–": say("dash")})

@@ -1,6 +1,7 @@
 """The Results: the category of risk of each species, by fishery and for all together."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import pandas as pd
 
@@ -14,11 +15,14 @@ from wgfsa.bycatch_risk.writing.chapter_text import ChapterText
 from wgfsa.bycatch_risk.writing.chapters import Chapter
 from wgfsa.bycatch_risk.writing.fishery_text import FisheryText
 from wgfsa.bycatch_risk.writing.mortality import Mortality
-from wgfsa.bycatch_risk.writing.names import names, species_count
+from wgfsa.bycatch_risk.writing.phrases import names
 from wgfsa.bycatch_risk.writing.reference_points import ReferencePoints
 from wgfsa.inputs.doubts import Warn, on_terminal
-from wgfsa.paper import Markup, Table
-from wgfsa.paper.words import count, listing, plural, sentence, sentences
+from wgfsa.paper import Table
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import count, joined, sentences
+
+say = Wording("wgfsa.bycatch_risk", "risk")
 
 
 @dataclass(frozen=True)
@@ -64,7 +68,7 @@ class Risk:
 
     @property
     def in_some_fishery(self) -> str:
-        return " in at least one fishery" * self._several
+        return " " + say("in_some_fishery") if self._several else ""
 
     @property
     def overrides(self) -> int:
@@ -74,91 +78,83 @@ class Risk:
     def how_overrides_count(self) -> str:
         """What follows from the kinds of override that there are."""
         risk, total = self.by_species, self._total
-        said: list[str] = []
+        parts = []
         if risk.set_aside.any():
-            said.append("A result that they set aside is not counted as a risk.")
+            parts.append(say("how_overrides_count", "set aside"))
         kept = total.standing[total.standing.species.isin(risk.species[risk.set_aside])]
         if len(kept):
-            text = "The cumulative risk to {} still counts in full, because the other fisheries "
-            text += "alone make a potential risk" + ", or are unknown" * bool(kept.partial.any())
-            said.append(Markup(f"{text}.").format(names(kept)))
+            form = "kept in a partial sum" if kept.partial.any() else "kept in the sum"
+            parts.append(say("how_overrides_count", form, species=names(kept)))
         if (risk.overridden & ~risk.set_aside).any():
-            carried = ", and the cumulative category is no lower" * self._several
-            said.append(f"Where they chose a category above low, we count that{carried}.")
-        return sentences(*said)
+            form = "above low, several fisheries" if self._several else "above low"
+            parts.append(say("how_overrides_count", form))
+        return sentences(*parts)
 
     @property
     def how_missing_scores_were_set(self) -> str:
-        if not len(unscored := risk_tables.unscored(self.by_species)):
+        if not (n := risk_tables.unscored(self.by_species).species.nunique()):
             return ""
-        where = " (@sec:details-by-species)" * (self.scores_table is not None)
-        return Markup(
-            "Some scores are unknown for {}{}. Selectivity is then high for a length at maturity "
-            "of 20–400 cm, medium within 10–500 cm, and otherwise low. Failing that length, and "
-            "for the other scores, we take the value that gives the highest $F$."
-        ).format(species_count(unscored.species.nunique()), Markup(where))
+        form = "too many to list" if self.scores_table is None else "listed"
+        unknown = say("how_missing_scores_were_set", form, n=n)
+        return sentences(unknown, say("what_stands_in_for_a_score"))
 
     @property
     def what_the_summary_shows(self) -> str:
-        total = self._total
-        if total.assessed.empty:
-            return Markup("@tbl:summary counts the species in the data.")
-        groups = total.assessed.group.value_counts().sort_index()
-        each = listing(count(n, str(group)) for group, n in groups.items())
-        return Markup("@tbl:summary gives the {} of the {}{}{}.").format(
-            plural(len(total.assessed), "category", "categories"),
-            species_count(len(total.assessed)),
-            " that could be assessed" * (len(total.assessed) < len(total.risk)),
-            f" ({each})" * (len(groups) > 1 and int(groups.sum()) == len(total.assessed)),
+        assessed = self._total.assessed
+        if assessed.empty:
+            return say("what_the_summary_shows", "none assessed")
+        sizes = assessed.group.value_counts().sort_index()
+        form = joined(
+            "some not assessed" if self._total.lacking else "",
+            "by group" if len(sizes) > 1 and assessed.group.notna().all() else "",
+            between=", ",
         )
+        groups = [count(n, str(group)) for group, n in sizes.items()]
+        return say("what_the_summary_shows", form, n=len(assessed), groups=groups)
 
     @property
     def what_only_the_sum_shows(self) -> str:
-        if not len(rows := verdicts.only_together(self.by_species)):
-            return ""
-        return Markup(
-            r"For {}, $F$ reaches $F_\text{{msm}}$ only when the fisheries are added up: {}."
-        ).format(species_count(len(rows)), names(rows))
+        rows = verdicts.only_together(self.by_species)
+        return say("what_only_the_sum_shows", n=len(rows), species=names(rows)) if len(rows) else ""
 
     @property
     def where_the_groups_are(self) -> str:
-        groups = self.groups
-        each = [
-            Markup("{}{}").format(part.references, f" for {part.name}" * (len(groups) > 1))
-            for part in groups
-        ]
-        return (
-            Markup("The estimates are in {}.").format(Markup(", and in ".join(each)))
-            if each
-            else ""
+        if not (groups := self.groups):
+            return ""
+        return say(
+            "where_the_groups_are",
+            "two groups" if len(groups) > 1 else "",
+            references=groups[0].references,
+            group=groups[0].name,
+            other_references=groups[-1].references,
+            other_group=groups[-1].name,
         )
 
     @property
     def where_the_details_are(self) -> str:
         """For the appendix."""
-        said = [
-            "@tbl:species lists the species of the results in alphabetical order."
-            * (self.species_table is not None),
-            "@tbl:all-species lists every species, whatever its risk." * self._omits_some,
-            r"@tbl:methods gives $F_\text{msm}$ by each method."
-            * (self._points.methods_table is not None),
-            "@tbl:scores shows what stood in for unknown scores." * (self.scores_table is not None),
-        ]
-        return Markup(" ".join(filter(None, said)))
+        has = {
+            "species": self.species_table is not None,
+            "all species": self._omits_some,
+            "methods": self._points.methods_table is not None,
+            "scores": self.scores_table is not None,
+        }
+        return sentences(*(say("where_the_details_are", table) for table in has if has[table]))
 
     @property
     def in_brief(self) -> str:
         """The cumulative verdict, for the abstract."""
         total = self._total
         if total.assessed.empty:
-            return "No species could be assessed."
-        opening = "With the fisheries added up, risk is" if self._several else "Risk is"
-        said = [verdicts.verdict(total, True, opening), verdicts.ties(total, brief=True)]
+            return say("in_brief", "none assessed")
+        parts = [
+            verdicts.verdict(total, brief=True, added_up=self._several),
+            verdicts.ties(total, brief=True),
+        ]
         # Otherwise the verdict, or the advice on the rules, says so.
-        lacking = len(total.risk) - len(total.assessed)
-        if lacking and len(total.standing) and not self._given.management_rules:
-            said.append(f"{sentence(species_count(lacking))} could not be assessed.")
-        return sentences(*said)
+        if total.lacking and len(total.standing) and not self._given.management_rules:
+            parts.append(say("in_brief", "some not assessed", lacking=total.lacking))
+        return sentences(*parts)
 
     @property
     def where_the_risk_comes_from(self) -> str:
@@ -211,15 +207,15 @@ class Risk:
     def _several(self) -> bool:
         return len(self._data.fisheries) > 1
 
-    @property
+    @cached_property
     def _parts(self) -> list[Chapter]:
         return chapters.of_fisheries(self.by_species, self._data.fisheries.fishery)
 
-    @property
+    @cached_property
     def _total(self) -> Chapter:
         return chapters.cumulative(self.by_species)
 
-    @property
+    @cached_property
     def _groups(self) -> list[Chapter]:
         return chapters.by_group(self._total) if self._several else []
 

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import LogLocator
@@ -75,7 +76,9 @@ def against_points(chapter: Chapter, second: str = "f_crash") -> Figure:
         for axis in (axes.xaxis, axes.yaxis):
             _plain_ticks(axis)
     legend_below(figure)
-    figure.draw_without_rendering()
+    # Labels are placed in millimetres, so the panels must have their final size.
+    if layout := figure.get_layout_engine():
+        layout.execute(figure)
     for axes, point, rows in zip(panels, ("f_msm", second), labelled, strict=True):
         _label(axes, rows.nsmallest(MOST_LABELS, "number"), risk, point, floor)
     return figure
@@ -96,11 +99,11 @@ def _scatter(axes: Any, risk: pd.DataFrame, point: str, floor: float) -> None:
     axes.vlines(risk[point][flagged], height[flagged], upper[flagged], **bars)
     for at, (group, name) in enumerate(_GROUPS.items()):
         colour = COLOURS[(1, 0, 2)[at]]
-        own, below = risk.group.fillna("") == group, risk.f < floor
+        in_group, below = risk.group.fillna("") == group, risk.f < floor
         for rows, marker, face, label in (
-            (own & ~below & ~risk.overridden, MARKERS[at], colour, name),
-            (own & ~below & risk.overridden, MARKERS[at], "white", f"{name}, overridden"),
-            (own & below, "v", colour, f"{name}, below the axis"),
+            (in_group & ~below & ~risk.overridden, MARKERS[at], colour, name),
+            (in_group & ~below & risk.overridden, MARKERS[at], "white", f"{name}, overridden"),
+            (in_group & below, "v", colour, f"{name}, below the axis"),
         ):
             if rows.any():
                 style = {"color": colour, "mfc": face, "mew": 0.7, "ms": 3.5, "label": label}
@@ -150,7 +153,10 @@ def _label(axes: Any, rows: pd.DataFrame, risk: pd.DataFrame, point: str, floor:
         )
         for numbers in spots.values()
     ]
-    sizes = np.array([complex(*text.get_window_extent().size) * per_pixel + 0.6 for text in texts])
+    # With no renderer given, matplotlib would make a whole page to measure each text.
+    renderer = RendererAgg(1, 1, axes.figure.dpi)
+    pixels = np.array([complex(*text.get_window_extent(renderer).size) for text in texts])
+    sizes = pixels * per_pixel + 0.6
     anchors = np.array(list(spots))
     centres = labelling.place(anchors, sizes, on_page(risk), (width, height))
     for text, anchor, centre, size in zip(texts, anchors, centres, sizes, strict=True):

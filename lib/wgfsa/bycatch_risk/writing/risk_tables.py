@@ -17,40 +17,33 @@ from wgfsa.bycatch_risk.method.reference_points import MULTIPLES
 from wgfsa.bycatch_risk.method.scores import SCORES
 from wgfsa.bycatch_risk.reading.keys import Keys
 from wgfsa.bycatch_risk.writing.chapters import Chapter
-from wgfsa.bycatch_risk.writing.names import (
+from wgfsa.bycatch_risk.writing.phrases import (
+    EMPTY_CODE,
     FISHERY,
     SPECIES,
     SYMBOLS,
     F,
     fishery_name,
-    species_count,
+    period,
     species_name,
 )
 from wgfsa.bycatch_risk.writing.risk_figures import is_numbered
 from wgfsa.paper import Column, Markup, Table
 from wgfsa.paper.numbers import number
-from wgfsa.paper.words import runs, sentence
+from wgfsa.paper.table import TOTAL, Mark, with_totals
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined, runs, sentence
 
-_SIGNS = {
-    "†": "A missing score took its precautionary value.",
-    "‡": Markup("*F* is adopted from another estimate."),
-    "§": Markup("The sum lacks a fishery whose *F* is unknown."),
-}
-_TIE = {"?": Markup("*F* equals a reference point within rounding, so the level is in doubt.")}
-_METHODS = Column("method", "Methods", style=lambda text: runs(text) if text.isdigit() else text)
+say = Wording("wgfsa.bycatch_risk", "risk_tables")
+_SIGNS = {"†": "missing score", "‡": "adopted", "§": "partial sum", "?": "tie"}
+"""Each sign, and the form that explains it. One F can carry two of the first three."""
 _MOST_SCORES, _FEW_FISHERIES = 100, 2
-_KEY = (
-    "Risk: E extreme high, H high, M medium and L low; e, h and m are the precautionary "
-    "categories, and m is shown only where no other applies."
-)
 
 
 def fisheries(fished: pd.DataFrame, shots: pd.DataFrame, risk: pd.DataFrame, given: Keys) -> Table:
     recent = shots[shots.year >= given.first_year]
     frame = fished.assign(
-        period=[
-            "–".join(dict.fromkeys(map(given.season_label, (y[0], y[-1])))) for y in fished.years
-        ],
+        period=[period(years, given) for years in fished.years],
         shots=fished.fishery.map(recent.fishery.value_counts()),
         species=fished.fishery.map(risk.fishery.value_counts()).fillna(0),
     )
@@ -60,39 +53,41 @@ def fisheries(fished: pd.DataFrame, shots: pd.DataFrame, risk: pd.DataFrame, giv
         FISHERY,
         Column("basis", "Data", style=sentence),
         Column("period", "Years"),
-        Column("shots", "Shots", 0),
+        Column("shots", "Shots", 0, shown="if filled"),
         Column("species", "Species", 0),
     ]
-    return Table(frame, _filled(frame, columns))
+    return Table(frame, columns)
 
 
 def summary(chapters: Sequence[Chapter], total: Chapter) -> Table:
-    rows = []
-    for chapter in (*chapters, total):
-        risk = chapter.risk
-        kinds = risk.category.where(
-            ~risk.overridden | (risk.category == NOT_ASSESSABLE), "overridden"
-        )
-        counts = {
-            kind: int((kinds == kind).sum()) for kind in (*NAMES, "overridden", NOT_ASSESSABLE)
-        }
-        if chapter.assessed.empty:
-            counts = {NOT_ASSESSABLE: len(risk)}
-        name = CUMULATIVE if chapter is total else chapter.name
-        rows.append({"fishery": name, "all": len(risk), "is_total": chapter is total, **counts})
+    keys = ["fishery", "all", *NAMES, "overridden", NOT_ASSESSABLE]
+    frame = pd.DataFrame([_counts(chapter.name, chapter) for chapter in chapters], columns=keys)
+    if len(chapters) > 1:
+        frame = with_totals(frame, _counts(CUMULATIVE, total))
     columns = [
         FISHERY,
         Column("all", "Species", 0),
         *(Column(letter, letter, 0, under="At risk") for letter in "EHM"),
         *(Column(letter, letter, 0, under="Precautionary") for letter in "ehm"),
         Column("L", "Low", 0),
-        Column("overridden", "Overridden", 0),
-        Column(NOT_ASSESSABLE, "Not assessable", 0),
+        Column("overridden", "Overridden", 0, shown=bool(frame.overridden.any())),
+        Column(NOT_ASSESSABLE, "Not assessable", 0, shown=bool(frame[NOT_ASSESSABLE].any())),
     ]
-    keys = [*(column.key for column in columns), "is_total"]
-    frame = pd.DataFrame(rows[: 1 if len(chapters) == 1 else None], columns=keys)
-    columns = [c for at, c in enumerate(columns) if at < len(columns) - 2 or frame[c.key].any()]
-    return Table(frame, columns, totals="is_total")
+    return Table(frame, columns, totals=TOTAL if len(chapters) > 1 else None)
+
+
+def _counts(name: str, chapter: Chapter) -> dict[str, str | int]:
+    """A row of the summary. With no species assessed, the count in each category is unknown."""
+    assessed = chapter.assessed
+    row: dict[str, str | int] = {
+        "fishery": name,
+        "all": len(chapter.risk),
+        NOT_ASSESSABLE: chapter.lacking,
+    }
+    if len(assessed):
+        kinds = assessed.category.mask(assessed.overridden, "overridden")
+        row |= {kind: int((kinds == kind).sum()) for kind in (*NAMES, "overridden")}
+    return row
 
 
 def fishery(chapter: Chapter, given: Keys, *, alone: bool = True) -> Table:
@@ -102,13 +97,13 @@ def fishery(chapter: Chapter, given: Keys, *, alone: bool = True) -> Table:
     rate = _rate_for(chapter.risk)
     columns = [
         *_names(chapter, alone),
-        Column("fraction", Markup("*I*~A~"), style=rate),
-        Column("q", Markup("*q*"), 2),
-        *[Column("killed", Markup("1−*S*"), 2)] * bool((frame.survival > 0).any()),
+        Column("fraction", Markup("*I*~A~"), style=rate, shown="if filled"),
+        Column("q", Markup("*q*"), 2, shown="if filled"),
+        Column("killed", Markup("1−*S*"), 2, shown=bool((frame.survival > 0).any())),
         Column("f", "Mean", style=rate, under=F, mark="sign"),
         Column("se", "SE", style=rate, under=F),
         *_points(frame, list(MULTIPLES)),
-        *[_METHODS] * (alone and given.reference_points is not None),
+        _methods(alone and given.reference_points is not None),
         *_risks(frame, given),
     ]
     return _listing(frame, columns, len(chapter.assessed) - len(frame))
@@ -116,34 +111,40 @@ def fishery(chapter: Chapter, given: Keys, *, alone: bool = True) -> Table:
 
 def cumulative(chapter: Chapter, risk: pd.DataFrame, names: Sequence[str], given: Keys) -> Table:
     """The layout of the source's Tables 9.1 and 9.2."""
-    frame, each = _with_fisheries(_shown(chapter.listed), risk, names)
+    frame, each, summed = _with_fisheries(_shown(chapter.listed), risk, names)
     columns = [
         *_names(chapter, len(names) <= _FEW_FISHERIES),
         *_points(frame, ["f_msm", "f_crash"]),
-        *each,
+        *(replace(column, shown="if filled") for column in each),
+        *summed,
         *_risks(frame, given),
     ]
     return _listing(frame, columns, len(chapter.assessed) - len(frame))
 
 
 def all_species(total: Chapter, risk: pd.DataFrame, names: Sequence[str]) -> Table:
-    frame, each = _with_fisheries(_shown(total.risk.sort_values("species")), risk, names)
+    frame, each, summed = _with_fisheries(_shown(total.risk.sort_values("species")), risk, names)
     frame["override"] = np.where(frame.overridden, "*", frame.tie)
     columns = [
         SPECIES,
         *_points(frame, ["f_msm"]),
-        *(each if len(names) > 1 else each[-2:]),
+        *(replace(column, shown=len(names) > 1) for column in each),
+        *summed,
         Column("shown", "Risk", mark="override"),
     ]
-    return Table(frame, columns, signs=_SIGNS | _TIE | {"*": "Overridden by experts."})
+    return Table(frame, columns, signs=_meanings() | {"*": say("sign", "overridden")})
 
 
 def species(total: Chapter, fisheries: int, given: Keys) -> Table | None:
     """What would make the tables of several fisheries too wide for the page."""
-    frame = total.listed.sort_values("species")
-    columns = [Column("common_name", "Common name")] * (fisheries > _FEW_FISHERIES)
-    columns = _filled(frame, columns + [_METHODS] * (given.reference_points is not None))
-    return Table(frame, [SPECIES, *columns]) if columns and fisheries > 1 else None
+    is_crowded = fisheries > _FEW_FISHERIES
+    columns = [
+        SPECIES,
+        Column("common_name", "Common name", shown="if filled" if is_crowded else False),
+        _methods(given.reference_points is not None),
+    ]
+    table = Table(total.listed.sort_values("species"), columns)
+    return table if len(table.columns) > 1 and fisheries > 1 else None
 
 
 def unscored(risk: pd.DataFrame) -> pd.DataFrame:
@@ -159,19 +160,23 @@ def worth_listing(unscored: pd.DataFrame) -> pd.DataFrame:
 
 def scores(rows: pd.DataFrame) -> Table:
     frame = rows.sort_values(["fishery", "species"])
-    marks = {"given": "", "size": "*", "precaution": "†"}
-    frame = frame.assign(**{f"{s}_mark": frame[f"{s}_from"].map(marks) for s in SCORES})
-    columns = [SPECIES, *(Column(s, sentence(s), 2, mark=f"{s}_mark") for s in SCORES)]
-    signs = {"*": "From the length at maturity.", "†": "The precautionary value."}
-    return Table(frame, columns, groups=FISHERY, signs=signs)
+    columns = [SPECIES]
+    for score in SCORES:
+        origin = frame[f"{score}_from"]
+        marks = [
+            Mark("*", origin == "size", say("score", "from size")),
+            Mark("†", origin == "precaution", say("score", "precautionary")),
+        ]
+        columns.append(Column(score, sentence(score), 2, mark=marks))
+    return Table(frame, columns, groups=FISHERY)
 
 
 def not_assessable(risk: pd.DataFrame) -> Table:
     lacking = risk[risk.category == NOT_ASSESSABLE]
     rows = []
-    for (species, problem), own in lacking.groupby(["species", "problem"]):
-        everywhere = len(own) == (risk.species == species).sum()
-        names = sorted(own.fishery, key=lambda name: name == CUMULATIVE)
+    for (species, problem), cases in lacking.groupby(["species", "problem"]):
+        everywhere = len(cases) == (risk.species == species).sum()
+        names = sorted(cases.fishery, key=lambda name: name == CUMULATIVE)
         where = "All" if everywhere else ", ".join(map(fishery_name, names))
         rows.append({"species": species, "where": where, "problem": sentence(problem)})
     return Table(
@@ -179,14 +184,14 @@ def not_assessable(risk: pd.DataFrame) -> Table:
     )
 
 
-def overrides(said: pd.DataFrame) -> Table:
+def overrides(opinions: pd.DataFrame) -> Table:
     columns = [
         SPECIES,
-        Column("category", "Experts’ category", align="left"),
+        Column("category", "Experts’ category", align="left", shown="if filled"),
         Column("reason", "Reason"),
     ]
-    frame = said.sort_values(["fishery", "species"])
-    return Table(frame, _filled(frame, columns), groups=replace(FISHERY, missing="All fisheries"))
+    frame = opinions.sort_values(["fishery", "species"])
+    return Table(frame, columns, groups=replace(FISHERY, missing="All fisheries"))
 
 
 def _shown(rows: pd.DataFrame) -> pd.DataFrame:
@@ -203,17 +208,18 @@ def _shown(rows: pd.DataFrame) -> pd.DataFrame:
             dtype=object,
         ),
         tie=np.where(tied(rows), "?", ""),
-        sign=["".join(np.compress(row, list(_SIGNS))) for row in flags],
+        sign=["".join(np.compress(row, [*"†‡§"])) for row in flags],
         shown=rows.code.where(
             rows.code.fillna("") != "", rows.category.replace({NOT_ASSESSABLE: "Not assessable"})
         ),
-        before=rows.previous.mask(rows.previous == "", "m or L"),
+        before=rows.previous.mask(rows.previous == "", EMPTY_CODE),
     )
 
 
 def _with_fisheries(
     frame: pd.DataFrame, risk: pd.DataFrame, names: Sequence[str]
-) -> tuple[pd.DataFrame, list[Column]]:
+) -> tuple[pd.DataFrame, list[Column], list[Column]]:
+    """`frame` with the F of each fishery, the columns of those, and the columns of their sum."""
     each, rate = risk.set_index(PAIR[::-1]).f, _rate_for(risk)
     under = Markup("Estimated *F*")
     columns = []
@@ -224,13 +230,25 @@ def _with_fisheries(
         Column("f", "Sum", style=rate, under=under, mark="sign"),
         Column("se", "SE", style=rate, under=under),
     ]
-    return frame, [*columns, *totals]
+    return frame, columns, totals
 
 
 def _names(chapter: Chapter, common: bool) -> list[Column]:
     """Both names share a column, which can wrap, so that the table may fit an upright page."""
-    numbered = [Column("number", "No.", 0)] if is_numbered(chapter) else []
-    return [*numbered, Column("species", "Species", text="both_names") if common else SPECIES]
+    return [
+        Column("number", "No.", 0, shown=is_numbered(chapter)),
+        Column("species", "Species", text="both_names") if common else SPECIES,
+    ]
+
+
+def _methods(wanted: bool) -> Column:
+    """The methods behind adopted points: numbers such as 2345, or the author's words."""
+    return Column(
+        "method",
+        "Methods",
+        style=lambda text: runs(text) if text.isdigit() else text,
+        shown="if filled" if wanted else False,
+    )
 
 
 def _rate_for(risk: pd.DataFrame) -> Callable[[float], str]:
@@ -265,17 +283,15 @@ def _risks(frame: pd.DataFrame, given: Keys) -> list[Column]:
     ]
 
 
-def _filled(frame: pd.DataFrame, columns: list[Column]) -> list[Column]:
-    return [c for c in columns if c.key == "se" or frame[c.key].notna().any()]
+def _meanings() -> dict[str, str]:
+    return {sign: say("sign", form) for sign, form in _SIGNS.items()}
 
 
 def _listing(frame: pd.DataFrame, columns: list[Column], omitted: int) -> Table:
-    note = _KEY + " A dash for SE means that it is unknown." * bool(frame.se.isna().any())
-    note += f" The table leaves out {species_count(omitted)} at low risk." * bool(omitted)
-    return Table(
-        frame,
-        _filled(frame, columns),
-        groups=Column("part", "Listed as"),
-        notes=[note],
-        signs=_SIGNS | _TIE,
+    note = joined(
+        say("key"),
+        say("key", "unknown errors") if frame.se.isna().any() else "",
+        say("key", "species left out", n=omitted) if omitted else "",
     )
+    groups = Column("part", "Listed as")
+    return Table(frame, columns, groups=groups, notes=[note], signs=_meanings())
