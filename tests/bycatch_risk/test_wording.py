@@ -25,6 +25,7 @@ from bycatch_risk.inputs import (
 )
 from support import run
 from wgfsa import bycatch_risk
+from wgfsa.paper.history.appendix import settings_table
 from wgfsa.paper.markup import Markup, plain
 
 pytestmark = pytest.mark.usefixtures("said", "undrawn")
@@ -127,6 +128,7 @@ def verdicts(case):
         ("Medium", "Risk is medium for one species (Medium). The F of Medium is 1.2 times its Fmsm."),
         ("Low,Medium,High,Extreme,Worst", "Risk is extreme high for two species (Worst and Extreme), high for one (High) and medium for one (Medium). Worst is the hardest pressed, with F at 5.0 times Fmsm."),
         ("High,Unsure,Spared", "Risk is high for one species (High). Allowing for uncertainty puts one more at potential risk. Experts set aside the risk to one other. High is the hardest pressed of those that experts did not override, with F at 1.7 times Fmsm."),
+        ("Equal,Extreme,Low", "Risk is extreme high for two species (Equal and Extreme). Equal and Extreme are the hardest pressed, with F at 3.5 times Fmsm."),
         ("Low,Unsure", "Allowing for uncertainty puts one species at potential risk (Unsure). Unsure is the hardest pressed, with F at 0.90 times Fmsm."),
         ("Low", "No species assessed is at risk, even allowing for uncertainty. The F of Low is about 0.4 times its Fmsm."),
         ("Vague", "No species assessed is at risk, although the error in its mortality is unknown. The F of Vague is about 0.1 times its Fmsm."),
@@ -252,6 +254,21 @@ def test_a_fishery_names_its_highest_level(several):
     assert verdicts(several.only("High", "Tied"))["A"].endswith("The risk is high for High.")
 
 
+def test_fisheries_that_are_level(several):
+    # Edge has an F of 0.2 in both.
+    case = several.only("Extreme", "Edge")
+    assert verdicts(case)["B"].startswith("Equal by that count is the B fishery, with each of the two species assessed")  # fmt: skip
+    assert case.risk.where_the_risk_comes_from == (
+        "The chief source of mortality for species at medium risk or above is the A fishery for one. "
+        "For one species at medium risk or above, the highest mortality is the same in more than one fishery."
+    )
+    assert several.only("Edge").risk.where_the_risk_comes_from.startswith("For one species")
+
+
+def test_a_rate_just_short_of_its_limit(cold):
+    assert plain(cold.only("Adopted").risk.cumulative.verdict).endswith("is just under 1 times its Fmsm.")  # fmt: skip
+
+
 def test_fisheries_that_overfish_nothing(several):
     each = verdicts(several)
     assert each["D"] == (
@@ -295,7 +312,7 @@ def test_an_unknown_error_is_a_dash_and_gives_no_assurance():
     assert "A dash for SE means that it is unknown" in "".join(lines(risk.fisheries[0].risk_table))
     assert risk.fisheries[0].risk_figure is None  # one point is a sentence
     assert plain(case.mortality.which_errors_are_unknown) == (
-        "The SE is unknown for any estimate of F, in which no factor has a known variance. Only "
+        "The SE is unknown for every estimate of F, since no factor has a known variance. Only "
         "the range of the reference points then allows for uncertainty."
     )
     assert case.overlap.unless_one_value.endswith("so that the SE is too small")
@@ -341,8 +358,9 @@ def test_a_plot_is_described(several):
     risk = several.only("Extreme", "High", "Low").risk
     assert risk.groups[0].risk_figure.alt == (
         "Cumulative fishing mortality of bycatch species: scatter plots against two reference "
-        "points, for 3 species, of which 2 are at potential risk."
+        "points, for three species, of which two are at potential risk."
     )
+    assert several.risk.groups[0].risk_figure.alt.endswith("seven are at potential risk before experts’ overrides.")  # fmt: skip
     assert risk.fisheries[0].risk_figure.alt.startswith("Fishing mortality in the A fishery: ")
     assert several.points.model_figure.alt.startswith("Biomass falls")
 
@@ -363,7 +381,7 @@ def test_overrides_in_one_of_several_fisheries():
         "Where they chose a category above low, we count that, and the cumulative category is no lower."
     )
     assert "§ The sum lacks a fishery whose F is unknown." in lines(case.risk.groups[0].risk_table)
-    assert plain(case.mortality.which_errors_are_unknown).startswith("The SE is unknown for three of the 4 estimates")  # fmt: skip
+    assert plain(case.mortality.which_errors_are_unknown).startswith("The SE is unknown for three of the four estimates")  # fmt: skip
     assert plain(case.mortality.which_errors_are_unknown).endswith("and a sum’s SE is too small.")
     assert case.overlap.what_was_adopted.startswith("For the A and B fisheries we start")
     assert case.overlap.what_was_adopted.endswith("adds nothing to its cumulative mortality.")
@@ -448,6 +466,12 @@ def test_the_rules_are_untested_for_what_was_not_assessed(single):
     assert rules.how_years_were_counted.startswith("Years for which this paper has no estimate")
 
 
+def test_the_rules_give_no_all_clear_to_what_experts_overrode(single):
+    for overridden in ("Spared", "Judged 1"):
+        advice = single.only("Low", overridden).rules.advice
+        assert advice.startswith("Apart from what experts overrode")
+
+
 def test_with_no_rules():
     case = Steps(
         species=SPECIES + "Raja nova,teleost,,,0.2,\n",
@@ -476,6 +500,7 @@ def test_the_group_that_bears_the_risk(single):
     assert origin("Medium", "High", "Extreme") == "Of the three species at medium risk or above, two are chondrichthyans."  # fmt: skip
     assert origin("Medium", "Middling", "High") == "Of the three species at medium risk or above, two are teleosts."  # fmt: skip
     assert origin("High", "Extreme", "Worst") == "Of the three species at medium risk or above, all are chondrichthyans."  # fmt: skip
+    assert origin("High", "Extreme") == "Both species at medium risk or above are chondrichthyans."
     assert origin("Medium", "High") == ""
 
 
@@ -499,7 +524,9 @@ def test_the_chief_source_has_the_highest_rate(several):
         ("Unsure,Medium,Extreme", "now two, would be one if every F were halved and three if it were doubled."),
         ("Medium,Extreme,Spared", "now two without those overridden, would be one if every F were halved and unchanged if it were doubled."),
         ("Unsure,Extreme", "now one, would be unchanged if every F were halved and two if it were doubled."),
-        ("Unsure", "now none, would be none if every F were halved and one if it were doubled."),
+        ("Unsure", "now none, would be one if every F were doubled."),
+        ("Low,Spared", "overrode, an error of a factor of two in F would not bring any species assessed to Fmsm."),
+        ("Extreme,Spared", "overrode, an error of a factor of two in F would not change which species reach Fmsm."),
     ],
 )  # fmt: skip
 def test_an_error_of_a_factor_of_two(single, species, ending):
@@ -514,7 +541,9 @@ def cold(said):
     """For a teleost with L∞ 100 cm and k 0.1 at 1 °C, F_msm is 0.053 by method 3 and 0.123 by 5."""
     lives = {f"Cold {n}": "1," for n in range(5)}
     lives |= {"Safe": "1,", "Slow": "1,0.03", "Slower": "1,0.02", "Frozen": "-1,", "Adopted": "1,"}
-    rates = {name: 0.1 if name.startswith("Cold") else 0.001 for name in lives}
+    rates = {name: 0.1 if name.startswith("Cold") else 0.001 for name in lives} | {
+        "Adopted": 0.0998
+    }
     return Steps(
         species="species,group,linf_cm,k,temperature_c,m\n" + "".join(f"{name},teleost,100,0.1,{life}\n" for name, life in lives.items()),
         reference_points="species,f_msm\nAdopted,0.1\n",
@@ -603,8 +632,8 @@ def test_the_sources_measurements_are_credited(logged):
     )
     assert overlap.measurements_assumed("longline") == f"We gave every shot a band of 1\u202f000 m, the width {BORROWED}."  # fmt: skip
     assert overlap.gillnet_retained == f"0.4, the value {BORROWED}"
-    assert plain(overlap.speeds_assumed) == "For one species the greatest length stood in for it, which raises F."  # fmt: skip
-    assert overlap.how_shots_were_cut.endswith("first clipped to the jurisdiction.")
+    assert plain(overlap.speeds_assumed) == "For one species the greatest length stood in for the length at maturity, which raises F."  # fmt: skip
+    assert "first clipped to the jurisdiction" in overlap.how_shots_were_cut
     assert plain(logged.mortality.what_rho_is).startswith(
         "Here rho is 0.73 (standard error 0.18) for the Line fishery, as @zhou2012safe found"
     )
@@ -627,7 +656,9 @@ def test_the_authors_measurements_are_not():
         "along which it was towed. Where the logbook gave no value (one shot), we used a net of 900 m."
     )
     assert case.overlap.gillnet_retained == "0.5"
-    assert case.overlap.how_shots_were_cut.endswith("WGS 84 ellipsoid.")
+    assert case.overlap.how_shots_were_cut.endswith(
+        "ellipsoid. A shot with no separate end was centred on its start."
+    )
     assert case.overlap.what_an_adopted_gillnet_means.startswith("We take an existing overlap")
     assert case.mortality.where_medium_differs.endswith("medium is 0.34 for survival from a gillnet.")  # fmt: skip
 
@@ -636,17 +667,17 @@ def test_logbooks_and_their_maps(logged):
     parts = {part.name: part for part in logged.risk.fisheries}
     assert plain(parts["Line"].what_logbooks_hold) == "The fishery’s logbooks hold one shot in the years assessed (@fig:effort-line)."  # fmt: skip
     assert plain(parts["Seine"].what_logbooks_hold) == (
-        "The fishery’s logbooks hold two shots (@fig:effort-seine). Of these, 1 starts outside the "
+        "The fishery’s logbooks hold two shots (@fig:effort-seine). One shot starts outside the "
         "jurisdiction, where fishing is not counted."
     )
-    assert parts["Seine"].effort_figure.alt == "Map of the 2 shots of the Seine fishery."
+    assert parts["Seine"].effort_figure.alt == "Map of the two shots of the Seine fishery."
     # At 60.5°S a degree of longitude is half as long as one of latitude.
     assert parts["Line"].cell_size == "0.02° of latitude by 0.05° of longitude"
     assert plain(parts["Line"].what_else_is_mapped) == (
         "The range of RJA is outlined in green. Grey lines bound CCAMLR’s small-scale research units."
     )
     assert plain(parts["Line"].what_columns_mean).endswith("and F includes rho. Survival is S.")
-    assert plain(parts["Net"].what_columns_mean).endswith(" c the catchability. No fish caught is taken to survive.")  # fmt: skip
+    assert plain(parts["Net"].what_columns_mean).endswith(" c the catchability. Every fish caught is taken to die.")  # fmt: skip
     assert r"q^\lambda$ the catchability." in parts["Trawl"].what_columns_mean
 
 
@@ -666,7 +697,7 @@ def test_the_settings_are_those_that_played_a_part(logged):
         ("Ratio ω for chondrichthyans", 0.41, ""),
         ("Years at medium risk before its rule applies", 7, ""),
         ("Years at high risk before its rule applies", 5, ""),
-        ("Years at extreme risk before its rule applies", 3, ""),
+        ("Years at extreme high risk before its rule applies", 3, ""),
     ]
 
 
@@ -684,9 +715,12 @@ def test_the_longline_correction(calibrated):
     mortality = calibrated.mortality
     # 0.08 / 0.2, and each error is in the source's proportion of 0.18 to 0.73.
     assert plain(mortality.what_rho_is) == (
-        "Here rho is 0.050 (standard error 0.012) for the 88.1 fishery, by assumption and "
+        "Here rho is 0.050 (assumed, with standard error 0.012) for the 88.1 fishery and "
         "0.40 (standard error 0.099) for the A fishery (@tbl:rho)."
     )
+    assert calibrated.fishing.which_years_count == "Earlier years are left out of the mean."
+    settings = settings_table(calibrated.given, calibrated.fishing.settings(mortality, calibrated.points))  # fmt: skip
+    assert "Correction ρ for the 88.1 fishery | 0.050 | given" in lines(settings)
     assert "score of Ling was taken as high" in mortality.target_scores_assumed
     assert "may understate every" in mortality.target_scores_assumed
     assert "target species (Ling) is taken as high" in calibrated.warnings
@@ -728,7 +762,7 @@ def test_years_and_names_that_are_left_out():
         "Old has no fishing on record from 2005, and is left out.",
         "The data of Line stop in 2010, before 2011.",
         "Line has no data for 2009, so its mean is over the other years.",
-        "The overlaps lack some years for 1 species, such as Cod in A,",
+        "The overlaps lack some years for one species, such as Cod in A,",
         "The overlaps include a name that matched none of the species listed (Cod).",
         "The earlier assessments for Z were not used",
         "Some overlaps are above 1",
@@ -751,7 +785,7 @@ def test_unlikely_values():
         "is improbably high for Old,",
         "differ more than tenfold for Torn,",
         "The sustainable fishing mortality of Long is over 3 a year",
-        "estimated elsewhere of Fast is over 3 a year",
+        "The adopted fishing mortality of Fast is over 3 a year",
         "The assessed fishing mortality of Old is over 3 a year",
         "row 3: For one shot, the width is unlike that of a real longline",
         "row 2: For one shot, the position is 0°, 0°",

@@ -100,7 +100,7 @@ def test_the_gears_options_and_a_jurisdiction(tmp_path, undrawn):
     }
     actions = report.result("management").query("species == 'Raja sizeless'")
     assert set(actions.fishery) == {"Line", "Seine"}
-    assert "1 starts outside the jurisdiction" in report.text
+    assert "One shot starts outside the jurisdiction" in report.text
     assert "precautionary value" in report.warnings
 
 

@@ -16,10 +16,9 @@ from wgfsa.inputs.fields import like_codes
 from wgfsa.inputs.frames.records import Records
 from wgfsa.paper.doubts import CHECK_UNITS, RowDoubts
 from wgfsa.paper.wording import Wording
-from wgfsa.paper.words import count, listing
+from wgfsa.paper.words import some
 
 say = Wording("wgfsa.bycatch_risk", "doubts")
-_MOST_NAMED = 6
 _LEAST_CODE = 999
 """A length of 99 is as likely to be real."""
 _FASTEST_RATE = 3
@@ -39,10 +38,9 @@ _NEAR_THE_MIRROR = 10
 """Degrees from the equator, Greenwich or 180° within which either sign is a likely position."""
 
 
-def some(names: Iterable[str]) -> str:
-    every = sorted(set(names))
-    rest = len(every) - _MOST_NAMED
-    return listing(every[:_MOST_NAMED] + ([count(rest, "other")] if rest > 0 else []))
+def in_order(names: Iterable[str]) -> str:
+    """The first few names in alphabetical order, and how many more there are."""
+    return some(sorted(set(names)))
 
 
 def of_life_histories(table: Records, given: Keys, warn: Warn) -> None:
@@ -70,7 +68,7 @@ def of_life_histories(table: Records, given: Keys, warn: Warn) -> None:
     }
     doubt = RowDoubts(say, warn)
     for name, rows in unlikely.items():
-        doubt(table.name, rows, name, species=some(frame.species[rows]), fastest=_FASTEST_RATE)
+        doubt(table.name, rows, name, species=in_order(frame.species[rows]), fastest=_FASTEST_RATE)
 
 
 def of_supplied_rates(tables: Mapping[str, Records], warn: Warn) -> None:
@@ -78,7 +76,7 @@ def of_supplied_rates(tables: Mapping[str, Records], warn: Warn) -> None:
     for key, column in (("reference_points", "f_msm"), ("other_mortality", "f"), ("targets", "f")):
         table = tables[key]
         rows = table.frame[column] > _FASTEST_RATE
-        species = some(table.frame.species[rows])
+        species = in_order(table.frame.species[rows])
         doubt(table.name, rows, "unlikely_mortality", key, species=species, fastest=_FASTEST_RATE)
 
 
@@ -166,7 +164,7 @@ def of_overlaps(overlaps: pd.DataFrame, fisheries: pd.DataFrame, given: Keys, wa
 
 def of_target_scores(unscored: list[str], warn: Warn) -> None:
     if unscored:
-        statement = say("missing_target_score", species=some(unscored))
+        statement = say("missing_target_score", species=in_order(unscored))
         warn(statement, "Add it to 'susceptibility'.", name="missing_target_score")
 
 
@@ -176,7 +174,7 @@ def of_risk(risk: pd.DataFrame) -> list[Doubt]:
         "missing_score": set(risk.species[risk.precautionary & (risk.f > 0)]),
     }
     return [
-        Doubt(say(name, n=len(species), species=some(species)), name=name)
+        Doubt(say(name, n=len(species), species=in_order(species)), name=name)
         for name, species in doubtful.items()
         if species
     ]

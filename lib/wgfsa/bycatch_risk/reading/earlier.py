@@ -3,7 +3,7 @@
 import pandas as pd
 
 from wgfsa.bycatch_risk.method.mortality import CUMULATIVE, PAIR
-from wgfsa.bycatch_risk.reading.doubts import say, some
+from wgfsa.bycatch_risk.reading.doubts import in_order, say
 from wgfsa.bycatch_risk.reading.keys import Keys
 from wgfsa.bycatch_risk.reading.register import Register
 from wgfsa.errors import InputError
@@ -45,7 +45,7 @@ def assessments(
         species = frame.species.map(lambda text: register.find(text) or text)
         if lost := sorted({text for text in species if not register.find(text)}):
             reading.warn(
-                say("species_dropped", species=some(lost)),
+                say("species_dropped", species=in_order(lost)),
                 "If a species was renamed, add its old name to its synonyms.",
                 name="species_dropped",
                 where=name,

@@ -7,7 +7,7 @@ import pandas as pd
 import shapely
 
 from wgfsa.bycatch_risk.method.mortality import CUMULATIVE
-from wgfsa.bycatch_risk.reading.doubts import say, some
+from wgfsa.bycatch_risk.reading.doubts import in_order, say
 from wgfsa.bycatch_risk.reading.keys import Keys
 from wgfsa.bycatch_risk.reading.register import Register
 from wgfsa.errors import InputError, suggestion
@@ -159,7 +159,7 @@ def _warn_of_unknown(names: pd.DataFrame, parameters: Keys, reading: Reading) ->
         more = f"; and {len(rows) - _NAMES_SHOWN} more" if len(rows) > _NAMES_SHOWN else ""
         records = _SUBJECTS.get(str(key), key)
         reading.warn(
-            say("unknown_species", records=records, n=len(rows), species=some(rows["name"])),
+            say("unknown_species", records=records, n=len(rows), species=in_order(rows["name"])),
             f"Add each as a species or a synonym if it is to be assessed: {listed}{more}.",
             name="unknown_species",
             where=shown(getattr(parameters, key).file),

@@ -11,7 +11,7 @@ from wgfsa.bycatch_risk.writing import chapters, risk_figures, risk_tables, verd
 from wgfsa.bycatch_risk.writing.chapters import Chapter
 from wgfsa.paper import Drawing, Markup, Table
 from wgfsa.paper.wording import Wording
-from wgfsa.paper.words import listing
+from wgfsa.paper.words import how_many, listing
 
 say = Wording("wgfsa.bycatch_risk", "chapter")
 
@@ -91,11 +91,14 @@ class ChapterText:
         if not self._has_figure:
             return None
         chapter = self._chapter
+        at_risk = chapter.risk[chapter.risk.at_risk]
         alt = say(
             "risk_figure",
+            "overrides" if at_risk.overridden.any() else "",
             subject=self.subject,
             assessed=len(chapter.assessed),
-            at_risk=chapter.risk.at_risk.sum(),
+            at_risk=how_many(len(at_risk)),
+            n=len(at_risk),
         )
         return Drawing(risk_figures.against_points(chapter, self._second), alt)
 

@@ -1,5 +1,6 @@
 """Where the cumulative risk comes from, and how firmly it stands."""
 
+import numpy as np
 import pandas as pd
 
 from wgfsa.bycatch_risk.method.categories import classify, reaches
@@ -23,26 +24,32 @@ def origin(total: Chapter, risk: pd.DataFrame) -> str:
     has_chief_group = n > 1 and is_mixed and 2 * groups.iloc[0] > n
     if has_chief_group:
         group, most = groups.index[0], int(groups.iloc[0])
-        form = "all" if most == n else "most"
+        form = "most" if most < n else "both" if n == 2 else "all"
         parts.append(say("chief_group", form, n=n, most=how_many(most), group=group))
     single = risk[risk.fishery != CUMULATIVE]
     if n and single.fishery.nunique() > 1:
-        sources = _chief_sources(single[single.species.isin(overfished.species)])
-        form = "after the group" if has_chief_group else ""
-        parts.append(say("chief_source", form, sources=sources))
+        rates = single[single.species.isin(overfished.species)]
+        parts.append(_chief_sources(rates, "after the group" if has_chief_group else ""))
     return joined(*parts)
 
 
-def _chief_sources(rates: pd.DataFrame) -> list[str]:
+def _chief_sources(rates: pd.DataFrame, form: str) -> str:
     """Each fishery that gives some species its highest F, from that which does so for most."""
-    rates = rates.dropna(subset="f")
-    chief = rates.loc[rates.groupby("species").f.idxmax()].fishery.value_counts()
-    if len(chief) == 1:
-        return [the_fishery(str(chief.index[0]))]
-    return [
-        say("source", "one of several", fishery=the_fishery(str(name)), how_many=how_many(n))
-        for name, n in chief.items()
-    ]
+    highest = rates[np.isclose(rates.f, rates.groupby("species").f.transform("max"), atol=0)]
+    is_tied = highest.species.duplicated(keep=False)
+    chief = highest[~is_tied].sort_values("species").fishery.value_counts()
+    if len(chief) == 1 and not is_tied.any():
+        sources = [the_fishery(str(chief.index[0]))]
+    else:
+        sources = [
+            say("source", "one of several", fishery=the_fishery(str(name)), how_many=how_many(n))
+            for name, n in chief.items()
+        ]
+    tied = highest.species[is_tied].nunique()
+    return joined(
+        say("chief_source", form, sources=sources) if sources else "",
+        say("no_chief_source", n=tied) if tied else "",
+    )
 
 
 def sensitivity(total: Chapter, points: ReferencePoints) -> str:
@@ -51,17 +58,21 @@ def sensitivity(total: Chapter, points: ReferencePoints) -> str:
     if not (rows.f > 0).any():
         return ""
     halved, now, doubled = (int(reaches(k * rows.f, rows.f_msm).sum()) for k in (0.5, 1, 2))
-    parts = [_factor_of_two(halved, now, doubled, has_overrides=not total.spared.empty)]
+    parts = [_factor_of_two(halved, now, doubled, total)]
     if (at_lowest := int(reaches(rows.f, rows.f_msm_min).sum())) > now:
         parts.append(say("lowest_points", how_many=how_many(at_lowest)))
     return sentences(*parts, _without_method_3(rows, points))
 
 
-def _factor_of_two(halved: int, now: int, doubled: int, *, has_overrides: bool) -> str:
+def _factor_of_two(halved: int, now: int, doubled: int, total: Chapter) -> str:
     """From the numbers of species that reach F_msm with F halved, as it is, and doubled."""
     if halved == doubled:
-        return say("factor_of_two", "the same would reach" if now else "none would reach")
-    if halved == now > 0:
+        form = "the same would reach" if now else "none would reach"
+        has_overrides = total.assessed.overridden.any()
+        return say("factor_of_two", f"{form}, overrides" if has_overrides else form)
+    if not now:
+        form = "none now"
+    elif halved == now:
         form = "only more"
     elif doubled == now:
         form = "only fewer"
@@ -70,7 +81,7 @@ def _factor_of_two(halved: int, now: int, doubled: int, *, has_overrides: bool) 
     counts = say(
         "factor_of_two",
         form,
-        now=say("now", "overrides" if has_overrides else "", how_many=how_many(now)),
+        now=say("now", "overrides" if len(total.spared) else "", how_many=how_many(now)),
         halved=how_many(halved),
         doubled=how_many(doubled),
     )

@@ -31,6 +31,8 @@ class FisheryText(ChapterText):
 
     _place: int = 0
     """Among the fisheries, by the number of species that each puts at risk."""
+    _most: int = 0
+    """That number for the first of them."""
 
     @property
     def the_fishery(self) -> str:
@@ -51,10 +53,15 @@ class FisheryText(ChapterText):
             return sentences(super().verdict, self.what_is_in_doubt, where)
         if chapter.overfished.empty:
             return sentences(self._when_none_is_overfished(), verdicts.judged(chapter))
-        is_ranked = self._place < 2 and len(self._data.species) > 1
+        if self._place > 1 or len(self._data.species) == 1:
+            rank = "unranked"
+        elif self._place == 0:
+            rank = "first"
+        else:
+            rank = "equal first" if len(chapter.overfished) == self._most else "second"
         opening = say(
             "verdict",
-            ("first", "second")[self._place] if is_ranked else "unranked",
+            rank,
             fishery=self.the_fishery,
             share=self._share(),
             references=self.references,
@@ -64,7 +71,12 @@ class FisheryText(ChapterText):
     def _share(self) -> str:
         """How many of the species assessed are at medium risk or above."""
         overfished, assessed = self._chapter.overfished, len(self._chapter.assessed)
-        form = "one assessed" if assessed == 1 else ""
+        if assessed == 1:
+            form = "one assessed"
+        elif len(overfished) == assessed:
+            form = "all"
+        else:
+            form = ""
         share = say("share", form, overfished=how_many(len(overfished)), assessed=assessed)
         if close := int(_only_just_at("M", overfished[overfished.level == "M"]).sum()):
             form = "one species" if len(overfished) == 1 else ""
@@ -97,15 +109,16 @@ class FisheryText(ChapterText):
         chapter = self._chapter
         cited = Markup(" ({})").format(self.references) if self.references else ""
         form = "overrides" if chapter.assessed.overridden.any() else ""
-        if (worst := verdicts.most_pressed(chapter)) is None:
+        if (hardest := verdicts.hardest_pressed(chapter)).empty:
             return say("no_mortality", form, fishery=self.the_fishery, cited=cited)
         nearest = say(
             "none_overfished",
             "one species" if len(chapter.assessed) == 1 else form,
             fishery=self.the_fishery,
             cited=cited,
-            species=species_name(worst.species),
-            ratio=ratio_to_limit(worst),
+            species=names(hardest),
+            n=len(hardest),
+            ratio=ratio_to_limit(hardest.iloc[0]),
         )
         if chapter.standing.empty:
             return nearest

@@ -61,7 +61,10 @@ class Fishing:
             last = given.season_label(data.years[-1])
             parts.append(say("which_years_count", "data stop early", season=last))
         if any((rows.year < given.first_year).any() for rows in (data.shots, data.overlaps)):
-            parts.append(say("which_years_count", "earlier years"))
+            calibrates = (data.targets.year < given.first_year).any()
+            only_counts = given.management_rules and not calibrates
+            form = "earlier years" if only_counts else "earlier years, with other uses or none"
+            parts.append(say("which_years_count", form))
         if data.left_out:
             late = [say("late_records", key, n=n) for key, n in data.left_out.items()]
             parts.append(say("which_years_count", "later years", late_records=late))

@@ -153,5 +153,7 @@ def advice(due: pd.DataFrame, total: Chapter | None = None) -> Markup:
         parts.append(say("advice", "some not assessed", n=total.lacking))
     if parts:
         return sentences(*parts)
-    is_clear = total and total.overfished.empty and due.empty
-    return say.markup("advice", "none at risk" if is_clear else "none for long enough")
+    if not (total and total.overfished.empty and due.empty):
+        return say.markup("advice", "none for long enough")
+    has_overrides = len(total.spared) or len(total.judged)
+    return say.markup("advice", "none at risk, overrides" if has_overrides else "none at risk")

@@ -38,8 +38,12 @@ class Overlap:
     def how_shots_were_cut(self) -> str:
         if self._data.shots.empty:
             return ""
-        is_clipped = self._data.jurisdiction is not None
-        return say("how_shots_were_cut", "within a jurisdiction" if is_clipped else "")
+        forms = [""]
+        if self._data.jurisdiction is not None:
+            forms.append("within a jurisdiction")
+        if (self._data.shots.straight_m == 0).any():
+            forms.append("no end")
+        return joined(*(say("how_shots_were_cut", form) for form in forms))
 
     @property
     def what_was_adopted(self) -> str:

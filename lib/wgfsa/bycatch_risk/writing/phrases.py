@@ -5,12 +5,13 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from wgfsa.bycatch_risk.method.categories import NAMES, in_hundredths
+from wgfsa.bycatch_risk.method.categories import NAMES, in_hundredths, reaches
 from wgfsa.bycatch_risk.method.mortality import CUMULATIVE
 from wgfsa.bycatch_risk.method.reference_points import MULTIPLES
 from wgfsa.bycatch_risk.reading.keys import Keys
 from wgfsa.paper import Column, Markup
 from wgfsa.paper.markup import escape, italic
+from wgfsa.paper.numbers import significant
 from wgfsa.paper.wording import Wording
 from wgfsa.paper.words import some
 
@@ -59,6 +60,8 @@ def category_name(letter: str) -> str:
 def ratio_to_limit(row: pd.Series) -> str:
     """F over F_msm, to one figure if either is known to only one."""
     ratio = row.f / row.f_msm
+    if significant(ratio, 2) == significant(1, 2) and not reaches(row.f, row.f_msm):
+        return say("ratio", "rounds up to one")
     is_rough = any(value < 0.1 and in_hundredths(value) for value in (row.f, row.f_msm))
     # Near 1, a second figure tells on which side it lies.
     is_near_one = 0.5 < ratio < 2

@@ -46,9 +46,10 @@ class Risk:
     @property
     def _fisheries(self) -> list[FisheryText]:
         parts = sorted(self._parts, key=lambda p: (-len(p.overfished), -len(p.assessed)))
+        shared, most = (self.by_species, self._data, self._given), len(parts[0].overfished)
         return [
-            FisheryText(part.name, part.label, part, self.by_species, self._data, self._given, at)
-            for at, part in enumerate(parts)
+            FisheryText(part.name, part.label, part, *shared, place, most)
+            for place, part in enumerate(parts)
         ]
 
     @property

@@ -31,9 +31,8 @@ def used(mortality: Mortality, points: ReferencePoints, data: Data, given: Keys)
     derived = set(points.by_species.group[~points.by_species.supplied])
     settings += [setting(given, f"omega.{group}") for group, _ in given.omega if group in derived]
     if given.management_rules:
-        settings += [
-            setting(given, f"rule_years.{level}", level=level) for level, _ in given.rule_years
-        ]
+        levels = {"medium": "medium", "high": "high", "extreme": "extreme high"}
+        settings += [setting(given, f"rule_years.{key}", level=levels[key]) for key in levels]
     return settings
 
 

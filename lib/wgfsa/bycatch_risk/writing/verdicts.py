@@ -1,12 +1,13 @@
 """What a chapter finds, in words that stay true for any season."""
 
+import numpy as np
 import pandas as pd
 
 from wgfsa.bycatch_risk.method.categories import category_of, tied
 from wgfsa.bycatch_risk.method.management import RANK, level_of
 from wgfsa.bycatch_risk.method.mortality import CUMULATIVE
 from wgfsa.bycatch_risk.writing.chapters import Chapter
-from wgfsa.bycatch_risk.writing.phrases import category_name, names, ratio_to_limit, species_name
+from wgfsa.bycatch_risk.writing.phrases import category_name, names, ratio_to_limit
 from wgfsa.paper import Markup
 from wgfsa.paper.wording import Wording
 from wgfsa.paper.words import how_many, joined, listing, sentences
@@ -90,17 +91,17 @@ def judged(chapter: Chapter) -> Markup:
 
 
 def _worst_ratio(chapter: Chapter) -> str:
-    if (worst := most_pressed(chapter)) is None:
+    if (hardest := hardest_pressed(chapter)).empty:
         return ""
+    ratios = chapter.assessed.f / chapter.assessed.f_msm
     if len(chapter.assessed) == 1:
         form = "one species"
-    elif (chapter.assessed.f / chapter.assessed.f_msm > worst.f / worst.f_msm).any():
+    elif (ratios.drop(hardest.index) >= ratios[hardest.index].min()).any():
         form = "below one that was overridden"
     else:
         form = ""
-    return say(
-        "worst_ratio", form, species=species_name(worst.species), ratio=ratio_to_limit(worst)
-    )
+    ratio = ratio_to_limit(hardest.iloc[0])
+    return say("worst_ratio", form, species=names(hardest), n=len(hardest), ratio=ratio)
 
 
 def ties(chapter: Chapter, brief: bool = False) -> str:
@@ -112,11 +113,18 @@ def ties(chapter: Chapter, brief: bool = False) -> str:
     return say("ties", "in brief" if brief else "", n=len(rows), species=names(rows, 4))
 
 
-def most_pressed(chapter: Chapter) -> pd.Series | None:
-    """The fished species, not overridden, with the highest F for its F_msm."""
+def hardest_pressed(chapter: Chapter) -> pd.DataFrame:
+    """The fished species, not overridden, that have or share the highest F for their F_msm."""
     rows = chapter.assessed
     rows = rows[~rows.overridden & (rows.f > 0)]
-    return rows.loc[(rows.f / rows.f_msm).idxmax()] if len(rows) else None
+    ratios = rows.f / rows.f_msm
+    return rows[np.isclose(ratios, ratios.max(), rtol=1e-9, atol=0)]
+
+
+def most_pressed(chapter: Chapter) -> pd.Series | None:
+    """The first of them."""
+    rows = hardest_pressed(chapter)
+    return rows.iloc[0] if len(rows) else None
 
 
 def changes(chapter: Chapter, since: str = "") -> Markup:
