@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from bycatch_risk.inputs import FOLDER
-from support import ROOT, run, run_command
+from support import ROOT, draft, run, run_command
 from wgfsa.runs.new_season import new_season
 
 
@@ -17,7 +17,7 @@ def simulated(tmp_path_factory):
 
 
 def test_the_published_example_explains_every_difference(tmp_path):
-    report = run_command(FOLDER / "2010.yaml", tmp_path / "out", formats="html,pdf")
+    report = run_command(FOLDER / "2010.yaml", tmp_path / "out", formats="html,pdf,docx")
     both = report.result("published")
     assert (len(both), (both.fishery == "cumulative").sum()) == (132, 53)
     assert set(both.species[~both.f_agrees]) == {"Ventrifossa nigrodorsalis"}
@@ -77,7 +77,7 @@ def test_the_order_of_rows_changes_nothing(simulated, tmp_path, undrawn):
         pd.read_csv(path, comment="#", dtype=str).sample(frac=1, random_state=1).to_csv(
             path, index=False
         )
-    again = run(tmp_path / "p/2025-simulated.yaml", tmp_path / "out")
+    again = draft(tmp_path / "p/2025-simulated.yaml")
     pd.testing.assert_frame_equal(again.result("risk"), simulated.result("risk"), check_exact=True)
 
 
@@ -98,7 +98,7 @@ def test_the_published_example_takes_a_new_season(tmp_path, undrawn, capsys):
     assert "history:" not in asked
     with (tmp_path / "p/published/overlaps.csv").open("a", encoding="utf-8") as file:
         file.write("Zameus squamulosus,Otter trawl,trawl,,2011,0.11\n")
-    report = run(tmp_path / "p/2011.yaml", tmp_path / "out", "previous=null")
+    report = draft(tmp_path / "p/2011.yaml", "previous=null")
     row = report.result("risk").set_index(["species", "fishery"]).loc["Zameus squamulosus"]
     assert row.fraction["Otter trawl"] == pytest.approx((4 * 0.01 + 0.11) / 5)
     assert "of Zameus squamulosus is at a higher level of risk than its mean" in report.text
