@@ -61,6 +61,11 @@ def of_2010(fisheries):
     ]
 
 
+def by_species(name, cases):
+    """Cases of some species, parted by commas, and the text that they give."""
+    return pytest.mark.parametrize(("species", name), cases, ids=[case[0] for case in cases])
+
+
 def lines(table):
     """A table's rows and then its notes, as plain text."""
 
@@ -122,8 +127,8 @@ def verdicts(case):
 # The verdict
 
 
-@pytest.mark.parametrize(
-    ("species", "verdict"),
+@by_species(
+    "verdict",
     [
         ("Medium", "Risk is medium for one species (Medium). The F of Medium is 1.2 times its Fmsm."),
         ("Low,Medium,High,Extreme,Worst", "Risk is extreme high for two species (Worst and Extreme), high for one (High) and medium for one (Medium). Worst is the hardest pressed, with F at 5.0 times Fmsm."),
@@ -176,8 +181,8 @@ def test_a_tie_between_rounded_values_is_in_doubt_and_is_no_change(single):
 
 
 # Low was L, Medium L, High E and Extreme M in 2007. Worst was H in 2005.
-@pytest.mark.parametrize(
-    ("species", "change"),
+@by_species(
+    "change",
     [
         ("Medium", "Since 2007, the level has risen for the one species that can be compared."),
         ("High", "Since 2007, the level has fallen for the one species that can be compared."),
@@ -192,8 +197,8 @@ def test_levels_rise_and_fall(single, species, change):
     assert plain(single.only(*species.split(",")).risk.fisheries[0].what_changed) == change
 
 
-@pytest.mark.parametrize(
-    ("species", "summary"),
+@by_species(
+    "summary",
     [
         ("Low", "gives the category of the one species."),
         ("Low,Medium,High", "gives the categories of the three species (one chondrichthyan and two teleosts)."),
@@ -263,6 +268,23 @@ def test_fisheries_that_are_level(several):
         "For one species at medium risk or above, the highest mortality is the same in more than one fishery."
     )
     assert several.only("Edge").risk.where_the_risk_comes_from.startswith("For one species")
+
+
+def test_pressure_is_f_over_its_limit_and_not_f_alone():
+    # Slow is at 0.03 / 0.04 of its limit, and each Fast at no more than 0.16 / 0.8.
+    rates = {"Slow": 0.03} | {f"Fast {n}": n / 100 for n in range(1, 17)}
+    case = Steps(
+        species=None,
+        reference_points="species,f_msm\n" + "".join(f"{name},{0.04 if name == 'Slow' else 0.8}\n" for name in rates),
+        other_mortality="species,fishery,year,f\n" + "".join(f"{name},A,2010,{f}\n" for name, f in rates.items()),
+    )  # fmt: skip
+    fishery = case.risk.fisheries[0]
+    assert "Slow is the hardest pressed, with F at 0.75 times Fmsm." in plain(fishery.verdict)
+    assert [row.partition(" | ")[0] for row in lines(fishery.risk_table)[:6]] == [
+        "The low risks nearest to their limit",
+        "Slow",
+        *(f"Fast {n}" for n in (16, 15, 14, 13)),
+    ]
 
 
 def test_a_rate_just_short_of_its_limit(cold):
@@ -408,8 +430,8 @@ def lasting(said):
     return adopted([*rows, ("Low", "B", 2010, 0, 0)])
 
 
-@pytest.mark.parametrize(
-    ("species", "advice"),
+@by_species(
+    "advice",
     [
         ("Grave,Long", "The management rules call for F to be brought below Fmsm for Grave. A reduction may be needed for Long."),
         ("Brief", "No species has been at risk for long enough to set off a management rule."),
@@ -516,8 +538,8 @@ def test_the_chief_source_has_the_highest_rate(several):
 
 # Halved, Medium (0.12) drops below 0.1 and Extreme (0.35) does not. Doubled, Unsure (0.09) passes
 # it and Low (0.04) does not.
-@pytest.mark.parametrize(
-    ("species", "ending"),
+@by_species(
+    "ending",
     [
         ("Low", "would not bring any species assessed to Fmsm."),
         ("Low,Extreme", "would not change which species reach Fmsm."),
@@ -551,8 +573,8 @@ def cold(said):
     )  # fmt: skip
 
 
-@pytest.mark.parametrize(
-    ("species", "ending"),
+@by_species(
+    "ending",
     [
         ("Frozen", "does not exist below that. That rules it out for one species."),
         ("Safe", "We used it for one species living below 2 °C, where it is probably too low."),
@@ -678,6 +700,8 @@ def test_logbooks_and_their_maps(logged):
     )
     assert plain(parts["Line"].what_columns_mean).endswith("and F includes rho. Survival is S.")
     assert plain(parts["Net"].what_columns_mean).endswith(" c the catchability. Every fish caught is taken to die.")  # fmt: skip
+    # High survival is 0.67, so the share killed, after the overlap and q, is 0.33.
+    assert lines(parts["Line"].risk_table)[1].split(" | ")[2:4] == ["1.00", "0.33"]
     assert r"q^\lambda$ the catchability." in parts["Trawl"].what_columns_mean
 
 

@@ -7,17 +7,17 @@ import pandas as pd
 import pytest
 
 from bycatch_risk.inputs import FOLDER
-from support import ROOT, draft, run, run_command
+from support import ROOT, draft, run
 from wgfsa.runs.new_season import new_season
 
 
 @pytest.fixture(scope="module")
-def simulated(tmp_path_factory):
-    return run(FOLDER / "2025-simulated.yaml", tmp_path_factory.mktemp("simulated") / "out")
+def simulated():
+    return draft(FOLDER / "2025-simulated.yaml")
 
 
 def test_the_published_example_explains_every_difference(tmp_path):
-    report = run_command(FOLDER / "2010.yaml", tmp_path / "out", formats="html,pdf,docx")
+    report = run(FOLDER / "2010.yaml", tmp_path / "out", formats="html,pdf,docx")
     both = report.result("published")
     assert (len(both), (both.fishery == "cumulative").sum()) == (132, 53)
     assert set(both.species[~both.f_agrees]) == {"Ventrifossa nigrodorsalis"}
@@ -30,7 +30,7 @@ def test_the_published_example_explains_every_difference(tmp_path):
     )
     assert (row.f, row.code, row.previous) == (pytest.approx(0.13 + 0.49 * 0.73), "EeHhM", "EeHhM")
     assert "2007 to 2010" in report.pdf.pages[0].extract_text().replace("\n", " ")
-    assert not report.warnings.count("Warning")
+    assert not report.warnings
     # The report counts 22 at medium risk or above from the trawl, and four at extreme high risk.
     assert "25 of the 53 species assessed, three of them only within rounding" in report.text
     assert "only within rounding, not counting seven that experts overrode" in report.text
@@ -62,7 +62,7 @@ def test_the_simulated_example_goes_from_shots_to_rules(simulated):
     assert rules.years_medium["Amblyraja georgiana", "cumulative"] == 8
     assert "692 shots in the years assessed" in simulated.text
     assert "The data are simulated." in simulated.text
-    notes = simulated.read("paper.html").rpartition("Notes on the data")[2]
+    notes = simulated.page.rpartition("Notes on the data")[2]
     assert "<em>Pogonophryne</em> spp.)" in " ".join(notes.split())
 
 
