@@ -58,7 +58,7 @@ def _causes(row: dict[Any, Any], f_differs: bool) -> list[str]:
     """The fewest printed values that, in place of ours, allow the printed code."""
     causes = [] if row["f_agrees"] else ["sum" if row["fishery"] == CUMULATIVE else "product"]
     if row["code"] == row["code_published"]:
-        return causes or ["rounding"] * f_differs
+        return ["rounding"] if f_differs and not causes else causes
     for size in range(len(_SWAPS) + 1):
         for swaps in combinations(_SWAPS, size):
             printed = {name: row[f"{name}_published"] for swap in swaps for name in _SWAPS[swap]}
