@@ -1,20 +1,23 @@
 """Where the first release's modules of `wgfsa.stock_annex` now are."""
 
+from collections.abc import Mapping
 from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from wgfsa.paper import Markup
-from wgfsa.paper.figure import label_seasons
+from wgfsa.paper import Markup, Table
+from wgfsa.paper.figure import label_seasons, titled_panels
 from wgfsa.paper.numbers import exact
+from wgfsa.stock_annex.method import tag_numbers
 from wgfsa.stock_annex.method.age_keys import AgeKeys
+from wgfsa.stock_annex.method.mortality import CatchCurve
 from wgfsa.stock_annex.reading import adopted
 from wgfsa.stock_annex.reading.keys import Keys, Topic
+from wgfsa.stock_annex.writing import fit_figures, tables
 from wgfsa.stock_annex.writing.age_figures import panel_fisheries
 from wgfsa.stock_annex.writing.doubts import about_scans
-from wgfsa.stock_annex.writing.panels import new_panels
 from wgfsa.stock_annex.writing.phrases import for_each_sex
 from wgfsa.stock_annex.writing.sources import credit, published
 
@@ -31,7 +34,7 @@ def source(given: Keys, topic: Topic) -> str:
 
 def adopted_by_sex(given: Keys, key: str, unit: str = "") -> str:
     sexes = given.biology.sexes
-    return for_each_sex({sex: exact(getattr(own, key)) + unit for sex, own in sexes.items()})
+    return for_each_sex({sex: exact(getattr(values, key)) + unit for sex, values in sexes.items()})
 
 
 def doubts_about_scans(scans: pd.DataFrame, totals: pd.DataFrame, given: Keys) -> list[str]:
@@ -42,14 +45,16 @@ def doubts_about_scans(scans: pd.DataFrame, totals: pd.DataFrame, given: Keys) -
 def bubbles(frame: pd.DataFrame, y: str, label: str, given: Keys, shift: float = 0) -> Figure:
     """Proportions by season, with the sexes together."""
     names = panel_fisheries(frame)
-    figure, panels = new_panels(names, 52, sharex=True, sharey=True)
+    figure, panels = titled_panels(names, 52, sharex=True, sharey=True)
     sums = frame.groupby(["fishery", "season", y]).proportion.sum().reset_index()
     sums = sums[sums.proportion > 0]
     largest = min(600 / (np.ptp(sums.season) + 1), 60)
     for axes, name in zip(panels, names, strict=True):
-        own = sums[sums.fishery == name]
-        size = largest * own.proportion / sums.proportion.max()
-        axes.scatter(own.season, own[y] + shift, size, alpha=0.7, lw=0, rasterized=len(sums) > 500)
+        fishery = sums[sums.fishery == name]
+        size = largest * fishery.proportion / sums.proportion.max()
+        axes.scatter(
+            fishery.season, fishery[y] + shift, size, alpha=0.7, lw=0, rasterized=len(sums) > 500
+        )
         label_seasons(axes, list(frame.season), given.season_label)
         axes.tick_params(axis="x", labelsize=7)
     figure.supxlabel("Season", size=8)
@@ -57,9 +62,26 @@ def bubbles(frame: pd.DataFrame, y: str, label: str, given: Keys, shift: float =
     return figure
 
 
+# These four keep the first release's name for an argument.
+def catch_curves(found: Mapping[str, CatchCurve], given: Keys) -> Figure:
+    return fit_figures.catch_curves(found, given)
+
+
+def liberty(found: pd.DataFrame, given: Keys) -> Table:
+    return tables.liberty(found, given)
+
+
+def at_least_recaptures(scanned: pd.DataFrame, found: pd.DataFrame) -> pd.DataFrame:
+    return tag_numbers.at_least_recaptures(scanned, found)
+
+
+def by_season(released: pd.DataFrame, scanned: pd.DataFrame, found: pd.DataFrame) -> pd.DataFrame:
+    return tag_numbers.by_season(released, scanned, found)
+
+
 _METHODS = (
     "age_keys", "catch_at_age", "exports", "fisheries", "fits", "growth", "length_frequencies",
-    "length_weight", "maturity", "mortality", "removals", "tag_loss", "tag_numbers",
+    "length_weight", "maturity", "mortality", "removals", "tag_loss",
 )  # fmt: skip
 _READERS = ("catch_records", "columns", "fish_records", "records")
 _SUBJECTS = ("stock", "catch", "age", "tag")
@@ -71,7 +93,6 @@ MODULES: dict[str, list[object]] = {
     "figures": [
         SimpleNamespace(bubbles=bubbles),
         *(f"writing.{subject}_figures" for subject in _SUBJECTS),
-        "writing.panels",
     ],
     "findings": [
         SimpleNamespace(adopted_by_sex=adopted_by_sex, doubts_about_scans=doubts_about_scans),
@@ -79,16 +100,16 @@ MODULES: dict[str, list[object]] = {
         "writing.phrases",
         "writing.record",
     ],
-    "fit_figures": ["writing.fit_figures"],
+    "fit_figures": [SimpleNamespace(catch_curves=catch_curves), "writing.fit_figures"],
     "parameters": [
         SimpleNamespace(Keys=AgeKeys),
         "reading.parameters",
         "reading.keys",
         "method.age_keys",
     ],
-    "tables": [
-        *(f"writing.{subject}_tables" for subject in (*_SUBJECTS, "fit")),
-        "writing.summary",
-        "writing.record",
+    "tables": [SimpleNamespace(liberty=liberty), "writing.tables", "writing.record"],
+    "tag_numbers": [
+        SimpleNamespace(at_least_recaptures=at_least_recaptures, by_season=by_season),
+        "method.tag_numbers",
     ],
 }

@@ -8,6 +8,7 @@ from scipy import optimize, stats
 from examples import stock_annex_coverage as trials
 from wgfsa.stock import curves
 from wgfsa.stock_annex.method import growth, length_weight, maturity, mortality, tag_loss
+from wgfsa.stock_annex.writing.phrases import reason
 from wgfsa.streams import stream
 
 REPEATS = 100
@@ -133,7 +134,8 @@ NOISE = np.tile([-1, 1, -0.5, 0.5], 6)
 )
 def test_data_that_cannot_identify_a_fit_give_a_reason_and_no_number(fit, problem):
     found = fit()
-    assert problem in found.problem
+    assert found.problem
+    assert problem in reason(found)
     assert np.isnan(list(found.estimates.values())).all()
 
 
@@ -154,7 +156,8 @@ def test_data_that_cannot_identify_a_fit_give_a_reason_and_no_number(fit, proble
     ],
 )
 def test_an_unusual_estimate_is_given_with_a_caution(fit, caution):
-    assert caution in fit().caution
+    assert not fit().problem
+    assert caution in reason(fit())
 
 
 def test_an_ogive_through_two_ages_can_be_worked_by_hand():
@@ -186,7 +189,7 @@ def test_tag_loss_worked_by_hand_and_at_its_bound():
     bound = tag_loss.fit([1, 4, 4], [1, 1, 0], [50, 30, 20])
     assert bound["initial_loss"] == bound.estimates["initial_loss"].lower == 0
     assert bound.estimates["initial_loss"].upper > 0
-    assert "bound" in bound.caution
+    assert "bound" in reason(bound)
 
 
 def test_only_double_tagged_fish_inform_on_loss():

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from wgfsa.inputs.keys import Areas, Probability, Settings, Whole
+from wgfsa.inputs.keys import Areas, Named, Probability, Settings, Whole
 from wgfsa.stock.curves import Floats
 from wgfsa.stock_annex.method.fits import fish_in
 from wgfsa.stock_annex.method.length_frequencies import class_of
@@ -21,13 +21,13 @@ class AgeKeys(Settings):
 
     separate: Areas = ["N70"]
     """Each of these areas has a key of its own; the rest share one."""
-    class_cm: Annotated[float, Field(ge=0.1, le=100)] = 5
+    class_cm: Annotated[float, Field(ge=0.1, le=100), Named("Width of a length class", "cm")] = 5
     """The width of a length class."""
     uncovered: Uncovered = "all_seasons"
     """Where a class with no otolith takes its ages from."""
-    most_uncovered: Probability = 0.25
-    least_otoliths: Annotated[Whole, Field(ge=2)] = 30
-    least_sets: Annotated[Whole, Field(ge=2)] = 3
+    most_uncovered: Annotated[Probability, Named("Most of a catch that a key may miss", "%")] = 0.25
+    least_otoliths: Annotated[Whole, Field(ge=2), Named("Fewest otoliths in a key")] = 30
+    least_sets: Annotated[Whole, Field(ge=2), Named("Fewest sets in a sample")] = 3
 
 
 def key_of(fishery: str, separate: Sequence[str], resembles: Mapping[str, str]) -> str:
@@ -44,14 +44,14 @@ def keyed(
         # A fishery that only borrows a key does not add to it.
         borrowers = [name for name in resembles if name not in settings.separate]
         usable &= otoliths.area.notna() & ~otoliths.area.isin(borrowers)
-    own = otoliths[usable]
-    return own.assign(
-        fish=fish_in(own),
-        season=own.season.astype(int),
-        key=own.area.where(own.area.isin(settings.separate), POOLED),
-        sex=own.sex if by_sex else "combined",
-        age=np.floor(own.age).astype(int),
-        at=class_of(own.length_cm, settings.class_cm),
+    aged = otoliths[usable]
+    return aged.assign(
+        fish=fish_in(aged),
+        season=aged.season.astype(int),
+        key=aged.area.where(aged.area.isin(settings.separate), POOLED),
+        sex=aged.sex if by_sex else "combined",
+        age=np.floor(aged.age).astype(int),
+        at=class_of(aged.length_cm, settings.class_cm),
     )
 
 
@@ -70,13 +70,13 @@ class Otoliths:
     Each of `cells` holds the numbers at each age from 0, for one sex after the other.
     """
 
-    def __init__(self, own: pd.DataFrame, sexes: Sequence[str], ages: int) -> None:
-        fish = fish_in(own).to_numpy(float)
+    def __init__(self, aged: pd.DataFrame, sexes: Sequence[str], ages: int) -> None:
+        fish = fish_in(aged).to_numpy(float)
         self.count = round(fish.sum())
-        codes = own.sex.map({sex: i for i, sex in enumerate(sexes)}).to_numpy(int) * ages
-        codes = codes + own.age.to_numpy(int)
-        groups = own.groupby(["sex", "at"]).indices
-        groups |= {("unknown", at): rows for at, rows in own.groupby("at").indices.items()}
+        codes = aged.sex.map({sex: i for i, sex in enumerate(sexes)}).to_numpy(int) * ages
+        codes = codes + aged.age.to_numpy(int)
+        groups = aged.groupby(["sex", "at"]).indices
+        groups |= {("unknown", at): rows for at, rows in aged.groupby("at").indices.items()}
         self.cells: dict[tuple[str, int], Floats] = {
             cell: np.bincount(codes[rows], fish[rows], len(sexes) * ages).astype(float)
             for cell, rows in groups.items()
@@ -84,9 +84,9 @@ class Otoliths:
 
     def nearest(self, sex: str, at: int) -> Floats | None:
         """Those of the class itself or, failing that, of the nearest on either side."""
-        gaps = {other: abs(other - at) for own, other in self.cells if own == sex}
-        found = [self.cells[sex, other] for other in gaps if gaps[other] == min(gaps.values())]
-        return np.sum(found, axis=0) if found else None
+        gaps = {other: abs(other - at) for its_sex, other in self.cells if its_sex == sex}
+        closest = [self.cells[sex, other] for other in gaps if gaps[other] == min(gaps.values())]
+        return np.sum(closest, axis=0) if closest else None
 
 
 def row(

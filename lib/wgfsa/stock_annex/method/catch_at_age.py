@@ -54,14 +54,14 @@ def estimate(
     pooled = np.zeros((draws + 1, len(sexes), ages))
     samples, frames = [], []
     for key, keyed_fish in fish.groupby(fish.fishery.map(keys)):
-        own_otoliths = otoliths[otoliths.key == key]
-        all_seasons = Otoliths(own_otoliths, sexes, ages)
+        in_key = otoliths[otoliths.key == key]
+        all_seasons = Otoliths(in_key, sexes, ages)
         for season, in_season in keyed_fish.groupby("season"):
-            annual = Otoliths(own_otoliths[own_otoliths.season == season], sexes, ages)
+            annual = Otoliths(in_key[in_key.season == season], sexes, ages)
             # Fisheries that share a key share its bootstrap samples too.
             rows: dict[tuple[str, int], Floats] = {}
-            for fishery, own in in_season.groupby("fishery"):
-                sample = resampled(own, settings.class_cm, draws, seed)
+            for fishery, measured in in_season.groupby("fishery"):
+                sample = resampled(measured, settings.class_cm, draws, seed)
                 record = _coverage(sample, annual, settings)
                 samples.append(record)
                 record |= {"season": season, "fishery": fishery, "key": key}

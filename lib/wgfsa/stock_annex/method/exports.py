@@ -32,12 +32,14 @@ def for_assessment(
     }
 
 
-def _with_zeros(found: pd.DataFrame, releases: pd.DataFrame, scanned: pd.DataFrame) -> pd.DataFrame:
+def _with_zeros(
+    recaptures: pd.DataFrame, releases: pd.DataFrame, scanned: pd.DataFrame
+) -> pd.DataFrame:
     """Add a row of 0 for each scanned season with no recapture, up to the last with any."""
     first = releases.season.min()
-    searched = scanned[scanned.season.between(first + 1, found.season.max())]
-    silent = searched[~searched.season.isin(found.season)].drop_duplicates("season")
+    searched = scanned[scanned.season.between(first + 1, recaptures.season.max())]
+    silent = searched[~searched.season.isin(recaptures.season)].drop_duplicates("season")
     if silent.empty:
-        return found
-    zeros = silent.assign(release_season=first, recaptured=0.0)[found.columns]
-    return pd.concat([found, zeros]).sort_values(["release_season", "season"], kind="stable")
+        return recaptures
+    zeros = silent.assign(release_season=first, recaptured=0.0)[recaptures.columns]
+    return pd.concat([recaptures, zeros]).sort_values(["release_season", "season"], kind="stable")

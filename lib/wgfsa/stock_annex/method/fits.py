@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -32,6 +32,9 @@ class Fit:
     """Why the data give no estimates, or only impossible ones. They are then empty."""
     caution: str = ""
     """Why estimates that are given should not be leant on."""
+    details: Mapping[str, object] = field(default_factory=dict)
+    """The values that either reason quotes. A reason names a form of `phrases.reason` in the
+    paper's wording."""
 
     def __getitem__(self, name: str) -> float:
         return self.estimates[name].estimate
@@ -63,8 +66,8 @@ def quantile(values: Floats, share: float, fish: Floats) -> float:
     return float(low + (high - low) * (rank % 1))
 
 
-def unidentified(n: float, names: Sequence[str], problem: str) -> Fit:
-    return Fit(round(n), dict.fromkeys(names, Estimate()), problem)
+def unidentified(n: float, names: Sequence[str], problem: str, **details: object) -> Fit:
+    return Fit(round(n), dict.fromkeys(names, Estimate()), problem, details=details)
 
 
 def wald(value: float, se: float, freedom: float | None = None, *, log: bool = False) -> Estimate:
@@ -79,15 +82,4 @@ def wald(value: float, se: float, freedom: float | None = None, *, log: bool = F
 def sexes_of(fish: pd.DataFrame) -> dict[str, pd.DataFrame]:
     """The fish of each sex that has any, without those of unknown sex."""
     groups = {sex: fish[fish.sex == sex] for sex in ("male", "female", "combined")}
-    return {sex: own for sex, own in groups.items() if len(own)}
-
-
-def as_frame(*groups: Mapping[str, Fit]) -> pd.DataFrame:
-    """One row for each sex and parameter."""
-    rows = [
-        (sex, name, *estimate, fit.n, fit.problem or fit.caution)
-        for fits in groups
-        for sex, fit in fits.items()
-        for name, estimate in fit.estimates.items()
-    ]
-    return pd.DataFrame(rows, columns=["sex", "parameter", *Estimate._fields, "n", "note"])
+    return {sex: group for sex, group in groups.items() if len(group)}

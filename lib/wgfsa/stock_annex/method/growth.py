@@ -63,17 +63,16 @@ def fit(
     distinct, at = np.unique(age, return_inverse=True)
     counts, n = np.bincount(at, each), each.sum()
     if n < FEWEST_FISH or len(distinct) < 3:
-        return unidentified(n, names, "a curve needs at least six fish, of three or more ages")
+        return unidentified(n, names, "too few for a curve")
     mean = np.bincount(at, each * length) / counts
     squares = np.bincount(at, each * (length - mean[at]) ** 2)
     ages = _Ages(distinct.astype(float), counts.astype(float), mean, squares.astype(float))
 
     bend, (first, last), at_edge = _best_curve(ages, by_cv)
     if last <= first * (1 + 1e-6):
-        return unidentified(n, names, "length does not rise with age")
+        return unidentified(n, names, "length does not rise")
     if at_edge:
-        cause = "growth does not slow" if bend < 1 else "there is no growth"
-        return unidentified(n, names, f"{cause} over the ages sampled")
+        return unidentified(n, names, "straight growth" if bend < 1 else "no growth")
     k, linf = bend / np.ptp(ages.age), first - (last - first) / np.expm1(-bend)
     t0 = ages.age[0] + np.log1p(-first / linf) / k
 
@@ -87,7 +86,7 @@ def fit(
     )
     ses = _standard_errors(slopes / unit[:, None], ages.n, spread, by_cv)
     if not np.isfinite(ses).all() or ses[0] > _HOPELESS_CV * linf or ses[1] > 2 * _HOPELESS_CV * k:
-        return unidentified(n, names, "many very different curves fit the ages sampled as well")
+        return unidentified(n, names, "many curves")
     estimates = {
         name: wald(value, se, n - 3, log=name != "t0")
         for name, value, se in zip(names, (linf, k, t0, spread), ses, strict=True)
@@ -95,37 +94,29 @@ def fit(
     cv = spread if by_cv else spread / np.average(fitted, weights=counts)
     if problem := first_reason(
         {
-            "the fitted asymptote is several times the length of the longest fish": (
-                linf > _LINF_OVER_LONGEST[1] * length.max()
-            ),
-            "no fish grows at the fitted rate": not _SLOWEST_K < k < _FASTEST_K[1],
-            "the fitted curve starts decades before birth": t0 <= _EARLIEST_T0,
-            "lengths scatter by more than their mean": cv > _WIDEST_CV[1],
+            "impossible asymptote": linf > _LINF_OVER_LONGEST[1] * length.max(),
+            "impossible growth rate": not _SLOWEST_K < k < _FASTEST_K[1],
+            "impossible start": t0 <= _EARLIEST_T0,
+            "impossible scatter": cv > _WIDEST_CV[1],
         }
     ):
         return unidentified(n, names, problem)
     cautions = {
-        "the ages sampled determine the curve only weakly, and the intervals are rough": (
-            ses[0] > _WEAK_CV * linf or ses[1] > 2 * _WEAK_CV * k
-        ),
-        "the asymptote lies far beyond the longest fish": (
-            linf > _LINF_OVER_LONGEST[0] * length.max()
-        ),
-        "growth is faster than in almost any fish": k > _FASTEST_K[0],
-        "the curve has fish at over half their final length at birth": k * t0 < np.log(0.5),
-        "the curve gives fish no length until they are over a year old": t0 >= _LATEST_T0,
-        "lengths at age scatter as widely as if units or species were mixed": cv > _WIDEST_CV[0],
-        "each age has one length, as in a table of means, whose spread is not that among fish": (
-            len(distinct) == len(length) and not (distinct % 1).any()
-        ),
+        "weak curve": ses[0] > _WEAK_CV * linf or ses[1] > 2 * _WEAK_CV * k,
+        "high asymptote": linf > _LINF_OVER_LONGEST[0] * length.max(),
+        "fast growth": k > _FASTEST_K[0],
+        "early start": k * t0 < np.log(0.5),
+        "late start": t0 >= _LATEST_T0,
+        "wide scatter": cv > _WIDEST_CV[0],
+        "table of means": len(distinct) == len(length) and not (distinct % 1).any(),
     }
     return Fit(round(n), estimates, caution=first_reason(cautions))
 
 
 def by_sex(fish: pd.DataFrame, errors: Errors) -> dict[str, Fit]:
     return {
-        sex: fit(own.age, own.length_cm, errors, own.get("fish"))
-        for sex, own in sexes_of(fish).items()
+        sex: fit(aged.age, aged.length_cm, errors, aged.get("fish"))
+        for sex, aged in sexes_of(fish).items()
     }
 
 
@@ -143,14 +134,14 @@ def _best_curve(ages: _Ages, by_cv: bool) -> tuple[float, Floats, bool]:
         ends = np.linalg.lstsq(design * weight[:, None], ages.mean * weight)[0]
         if by_cv:
             start = np.log(ends.clip(ages.mean.min() / 10))
-            found = least_squares(
+            solution = least_squares(
                 lambda logs: ages.deviations(design @ np.exp(logs.clip(-30, 30)), True),
                 start,
                 method="lm",
                 xtol=1e-12,
                 ftol=1e-12,
             )
-            ends = np.exp(found.x.clip(-30, 30))
+            ends = np.exp(solution.x.clip(-30, 30))
         return float(np.square(ages.deviations(design @ ends, by_cv)).sum()), ends.astype(float)
 
     grid = np.log(_BENDS)
@@ -159,13 +150,13 @@ def _best_curve(ages: _Ages, by_cv: bool) -> tuple[float, Floats, bool]:
     if min(scores[0], scores[-1]) <= scores[best] * (1 + 1e-9):
         edge = 0 if scores[0] <= scores[-1] else -1
         return _BENDS[edge], ends_at(grid[edge])[1], True
-    found = minimize_scalar(
+    search = minimize_scalar(
         lambda value: ends_at(value)[0],
         bounds=(grid[best - 1], grid[best + 1]),
         method="bounded",
         options={"xatol": 1e-9},
     )
-    return float(np.exp(found.x)), ends_at(found.x)[1], False
+    return float(np.exp(search.x)), ends_at(search.x)[1], False
 
 
 def _standard_errors(slopes: Floats, n: Floats, spread: float, by_cv: bool) -> Floats:

@@ -98,36 +98,36 @@ class Sample:
     fish: int
 
 
-def resampled(own: pd.DataFrame, width_cm: float, draws: int, seed: int) -> Sample:
+def resampled(fish: pd.DataFrame, width_cm: float, draws: int, seed: int) -> Sample:
     """Resample whole sets, or single fish where the sets are not known.
 
     Sets already differ by the chance of which fish were measured, so resampling fish within them
     would count that twice. Drawing one fewer than there are makes the variance unbiased.
     """
-    rng = stream(seed, "lengths", *own[STRATUM].iloc[0])
-    cells = own.assign(at=class_of(own.length_cm, width_cm)).groupby(["sex", "at"])
+    rng = stream(seed, "lengths", *fish[STRATUM].iloc[0])
+    cells = fish.assign(at=class_of(fish.length_cm, width_cm)).groupby(["sex", "at"])
     column, width = cells.ngroup().to_numpy(), cells.ngroups
-    by_set = bool(own.has_set.all())
-    unit = np.unique(own.set, return_inverse=True)[1] if by_set else column
+    by_set = bool(fish.has_set.all())
+    unit = np.unique(fish.set, return_inverse=True)[1] if by_set else column
     units = int(unit.max()) + 1
-    numbers = np.bincount(unit * width + column, own.number, units * width).reshape(units, width)
-    tonnes = np.bincount(unit, own.number * own.each_t)
-    members = np.ones(units) if by_set else np.bincount(unit, own.fish)
+    numbers = np.bincount(unit * width + column, fish.number, units * width).reshape(units, width)
+    tonnes = np.bincount(unit, fish.number * fish.each_t)
+    members = np.ones(units) if by_set else np.bincount(unit, fish.fish)
     picks = rng.multinomial(max(round(members.sum()) - 1, 1), members / members.sum(), draws)
     times = np.vstack([np.ones(units), picks / members])
     raised = times @ numbers * (tonnes.sum() / (times @ tonnes))[:, None]
-    return Sample(list(cells.size().index), raised, units * by_set, round(own.fish.sum()))
+    return Sample(list(cells.size().index), raised, units * by_set, round(fish.fish.sum()))
 
 
 def frequencies(fish: pd.DataFrame, width_cm: float, draws: int, seed: int) -> pd.DataFrame:
     """The number, proportion and CV in each class, which `length_cm` gives by its lower edge."""
     rows = []
-    for (season, fishery), own in fish.groupby(STRATUM):
-        sample = resampled(own, width_cm, draws, seed)
+    for (season, fishery), measured in fish.groupby(STRATUM):
+        sample = resampled(measured, width_cm, draws, seed)
         number = sample.numbers[0]
         shares = sample.numbers / sample.numbers.sum(axis=1, keepdims=True)
         cv = shares[1:].std(axis=0, ddof=1) / shares[0] * (np.nan if sample.sets == 1 else 1)
-        number = number if own.has_catch.all() else number * np.nan
+        number = number if measured.has_catch.all() else number * np.nan
         rows += [
             (season, fishery, sex, round(at * width_cm, 9), *values)
             for (sex, at), *values in zip(sample.cells, number, shares[0], cv, strict=True)

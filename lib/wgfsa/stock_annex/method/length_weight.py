@@ -54,10 +54,10 @@ def outliers(
         # If most fish lie on the line, as coarse rounding can make them, the median shows nothing.
         if spread <= 1e-9:
             spread = max(np.sqrt(np.cov(distance, aweights=each, ddof=0)), 1e-9)
-        found = distance > limit_sd * spread
-        if not np.ptp(x[~found]):
+        beyond = distance > limit_sd * spread
+        if not np.ptp(x[~beyond]):
             break
-        settled, far = far.any() and (found == far).all(), found
+        settled, far = far.any() and (beyond == far).all(), beyond
         before, slope = slope, _line(x[~far], y[~far], each[~far])[1]
         if settled or slope == before:
             break
@@ -78,27 +78,25 @@ def fit(
     each = counts_of(x, fish)
     n = each.sum()
     if n < 3 or not np.ptp(x):
-        return unidentified(n, NAMES, "a line needs at least three fish, of two or more lengths")
+        return unidentified(n, NAMES, "too few for a line")
     intercept, slope = _line(x, y, each)
     variance = each @ np.square(y - intercept - slope * x) / (n - 2)
     mean = each @ x / n
     slope_se = np.sqrt(variance / (each @ np.square(x - mean)))
     b = wald(slope, slope_se, n - 2)
     if b.lower <= 0 or abs(intercept) > 100:
-        return unidentified(n, NAMES, "weight does not clearly rise with length")
+        return unidentified(n, NAMES, "weight does not rise")
     if not _POSSIBLE_B[0] < slope < _POSSIBLE_B[1]:
-        problem = "the fitted exponent is too far from 3 for any fish, as when units are mixed"
-        return unidentified(n, NAMES, problem)
+        return unidentified(n, NAMES, "impossible exponent")
     if impossible_share(length_cm, weight_kg, each) > 0.5:
-        return unidentified(
-            n, NAMES, "most of the weights are impossible for fish of those lengths"
-        )
+        return unidentified(n, NAMES, "impossible weights")
     a, sd = np.exp(intercept + bias_correction * variance / 2), np.sqrt(variance)
     a_se = a * np.sqrt(variance / n + (mean * slope_se) ** 2)
     estimates = (wald(a, a_se, n - 2, log=True), b, wald(sd, sd / np.sqrt(2 * (n - 2)), log=True))
     low, high = _USUAL_B
-    caution = "" if low <= slope <= high else f"the exponent is outside the usual {low} to {high}"
-    return Fit(round(n), dict(zip(NAMES, estimates, strict=True)), caution=caution)
+    caution = "" if low <= slope <= high else "unusual exponent"
+    by_name = dict(zip(NAMES, estimates, strict=True))
+    return Fit(round(n), by_name, caution=caution, details={"low": low, "high": high})
 
 
 def by_sex(
@@ -106,12 +104,12 @@ def by_sex(
 ) -> tuple[dict[str, Fit], pd.Series]:
     """Each sex's fit, and which of the records were left out as outliers."""
     fits, far = {}, pd.Series(False, fish.index)
-    for sex, own in sexes_of(fish).items():
-        length, weight = own.length_cm.to_numpy(), own.weight_kg.to_numpy()
-        each = fish_in(own).to_numpy()
-        found = outliers(length, weight, limit_sd, each)
-        far[own.index] = found
-        fits[sex] = fit(length[~found], weight[~found], bias_correction, each[~found])
+    for sex, weighed in sexes_of(fish).items():
+        length, weight = weighed.length_cm.to_numpy(), weighed.weight_kg.to_numpy()
+        each = fish_in(weighed).to_numpy()
+        is_far = outliers(length, weight, limit_sd, each)
+        far[weighed.index] = is_far
+        fits[sex] = fit(length[~is_far], weight[~is_far], bias_correction, each[~is_far])
     return fits, far
 
 

@@ -19,6 +19,7 @@ from wgfsa.stock_annex.method.fits import (
 )
 
 NAMES = {"age": ("a50", "ato95"), "length_cm": ("l50", "lto95")}
+NOUNS = {"age": "age", "length_cm": "length"}
 _FEW = 10
 # The largest fish are the top fifth. A shortfall in them must be both certain and large.
 _LARGEST, _SHORTFALL_SD, _SHORTFALL = 0.8, 4, 0.1
@@ -31,16 +32,16 @@ def fit(
 
     `fish` is the number of such fish, by default one.
     """
-    names, noun = NAMES[measure], measure.removesuffix("_cm")
+    names, details = NAMES[measure], {"measure": NOUNS[measure]}
     size, ripe = np.asarray(x, float), np.asarray(mature, bool)
     each = counts_of(size, fish)
     n = each.sum()
     if ripe.all() or not ripe.any():
-        return unidentified(n, names, f"every fish is {'mature' if ripe.any() else 'immature'}")
+        return unidentified(n, names, "all mature" if ripe.any() else "all immature")
     if size[ripe].max() <= size[~ripe].min():
-        return unidentified(n, names, f"maturity does not rise with {noun}")
+        return unidentified(n, names, "maturity does not rise", **details)
     if size[~ripe].max() <= size[ripe].min():
-        return unidentified(n, names, f"the {noun}s of mature and immature fish do not overlap")
+        return unidentified(n, names, "stages do not overlap", **details)
 
     centre, scale = size.mean(), size.std()
     distinct, at = np.unique(size, return_inverse=True)
@@ -63,13 +64,13 @@ def fit(
     covariance = np.linalg.pinv(n * information(beta))
     slope, slope_se = beta[1], np.sqrt(covariance[1, 1])
     if slope < -Z * slope_se:
-        return unidentified(n, names, f"maturity falls with {noun}")
+        return unidentified(n, names, "maturity falls", **details)
     if slope <= Z * slope_se:
-        return unidentified(n, names, f"too few fish show how maturity rises with {noun}")
+        return unidentified(n, names, "no clear rise in maturity", **details)
     middle, width = centre - scale * beta[0] / slope, scale * np.log(19) / slope
     if not 0 < middle < 2 * size.max():
-        where = f"a negative {noun}" if middle <= 0 else f"over twice the greatest {noun} sampled"
-        return unidentified(n, names, f"the fitted curve puts 50% maturity at {where}")
+        problem = "midpoint below zero" if middle <= 0 else "midpoint far above the sample"
+        return unidentified(n, names, problem, **details)
     gradient = scale * np.array([-1, beta[0] / slope]) / slope
     midpoint = wald(middle, np.sqrt(gradient @ covariance @ gradient))
     estimates = (
@@ -80,18 +81,20 @@ def fit(
     p = expit(design[top] @ beta)
     shortfall, sd = counts[top] @ p - yes[top].sum(), np.sqrt(counts[top] @ (p * (1 - p)))
     cautions = {
-        f"the midpoint lies outside the {noun}s sampled": not size.min() <= middle <= size.max(),
-        "fewer than ten fish are mature": yes.sum() < _FEW,
-        "fewer than ten fish are immature": n - yes.sum() < _FEW,
-        f"fish of the greatest {noun}s are less often mature than the curve allows": (
+        "midpoint outside the sample": not size.min() <= middle <= size.max(),
+        "few mature": yes.sum() < _FEW,
+        "few immature": n - yes.sum() < _FEW,
+        "largest fish immature": (
             shortfall > max(_SHORTFALL_SD * sd, _SHORTFALL * counts[top].sum())
         ),
     }
-    return Fit(round(n), dict(zip(names, estimates, strict=True)), caution=first_reason(cautions))
+    by_name = dict(zip(names, estimates, strict=True))
+    return Fit(round(n), by_name, caution=first_reason(cautions), details=details)
 
 
 def by_sex(fish: pd.DataFrame, measure: str) -> dict[str, Fit]:
     groups = sexes_of(fish[fish[measure].notna()])
     return {
-        sex: fit(own[measure], own.mature, measure, own.get("fish")) for sex, own in groups.items()
+        sex: fit(staged[measure], staged.mature, measure, staged.get("fish"))
+        for sex, staged in groups.items()
     }

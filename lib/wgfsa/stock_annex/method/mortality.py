@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from pydantic import Field
 
-from wgfsa.inputs.keys import Areas, Season, Settings, Whole
+from wgfsa.inputs.keys import Areas, Named, Season, Settings, Whole
 from wgfsa.stock.curves import Floats
 from wgfsa.stock_annex.method.fits import (
     CONFIDENCE,
@@ -28,6 +28,7 @@ FEWEST_FISH = 10
 HOENIG_INTERCEPT, HOENIG_SLOPE = 1.46, 1.01
 _HIGHEST_USUAL = 3
 _GUMBEL_SD = np.pi / np.sqrt(6)
+_Age = Annotated[Whole, Field(ge=0, le=200)]
 
 
 class MortalityFit(Settings):
@@ -36,7 +37,7 @@ class MortalityFit(Settings):
     areas: Areas = []
     first_season: Season | None = None
     last_season: Season | None = None
-    first_age: Annotated[Whole, Field(ge=0, le=200)] | None = None
+    first_age: Annotated[_Age | None, Named("First fully selected age", "years")] = None
     """The first fully selected age; by default one above the commonest."""
 
 
@@ -87,11 +88,11 @@ def fit(
     n, oldest = float(each[ages >= first].sum()), int(ages.max())
     tail = numbers[:, first:]
     if n < FEWEST_FISH or np.count_nonzero(tail[0]) < 2:
-        problem = f"it needs ten or more fish, of at least two ages, from age {first} on"
-        return CatchCurve(unidentified(n, NAMES, problem), shares, first, oldest)
+        failed = unidentified(n, NAMES, "too few for a catch curve", first_age=first)
+        return CatchCurve(failed, shares, first, oldest)
     if not _declines(np.trim_zeros(tail[0], "b"), n):
-        problem = f"the numbers of fish do not clearly fall with age, from age {first} on"
-        return CatchCurve(unidentified(n, NAMES, problem), shares, first, oldest)
+        failed = unidentified(n, NAMES, "numbers do not fall", first_age=first)
+        return CatchCurve(failed, shares, first, oldest)
 
     tail = tail[tail[:, 1:].any(axis=1)]
     z = chapman_robson(tail @ np.arange(tail.shape[1]) / tail.sum(axis=1), n)
@@ -108,9 +109,9 @@ def fit(
         Estimate(regression, HOENIG_SLOPE * regression * _GUMBEL_SD / (by_size * oldest)),
         Estimate(by_size, by_size * _GUMBEL_SD / expected, lower, upper),
     )
-    caution = "the rate is higher than in almost any stock" if z[0] > _HIGHEST_USUAL else ""
-    found = Fit(round(n), dict(zip(NAMES, estimates, strict=True)), caution=caution)
-    return CatchCurve(found, shares, first, oldest)
+    caution = "high mortality" if z[0] > _HIGHEST_USUAL else ""
+    fitted = Fit(round(n), dict(zip(NAMES, estimates, strict=True)), caution=caution)
+    return CatchCurve(fitted, shares, first, oldest)
 
 
 def _declines(numbers: Floats, n: float) -> bool:
@@ -124,6 +125,6 @@ def by_sex(
 ) -> dict[str, CatchCurve]:
     groups = sexes_of(otoliths)
     return {
-        sex: fit(own.age.to_numpy(), first_age, scaled.get(sex), own.get("fish"))
-        for sex, own in groups.items()
+        sex: fit(aged.age.to_numpy(), first_age, scaled.get(sex), aged.get("fish"))
+        for sex, aged in groups.items()
     }

@@ -26,14 +26,14 @@ def weights(
 
     `adopted` has every sex of the stock, with NaN for a value that was not adopted.
     """
-    own = {sex: curve for sex, curve in adopted.items() if math.isfinite(curve.a + curve.b)}
+    complete = {sex: curve for sex, curve in adopted.items() if math.isfinite(curve.a + curve.b)}
     fitted = {
         sex: WeightCurve(fit["a"], fit["b"])
         for sex, fit in fits.items()
-        if len(own) < len(adopted) and sex not in own and not fit.problem
+        if len(complete) < len(adopted) and sex not in complete and not fit.problem
     }
-    if own or fitted:
-        return Weights(own | fitted, tuple(fitted))
+    if complete or fitted:
+        return Weights(complete | fitted, tuple(fitted))
     if is_toothfish:
         published = Biology().sexes.items()
         return Weights({name: WeightCurve(sex.a, sex.b) for name, sex in published}, (), True)

@@ -80,13 +80,13 @@ def fates(links: pd.DataFrame, rules: LinkRules) -> pd.Series:
 
 def _tangles(links: pd.DataFrame) -> pd.Series:
     """A number for each group of links that are joined by a shared release or recapture."""
-    found, released = (
+    recaptured, released = (
         pd.factorize(links[name], use_na_sentinel=False)[0]
         for name in ("recapture_id", "release_id")
     )
     n = len(links)
-    graph = coo_array((np.ones(n), (found, released + n)), shape=(2 * n, 2 * n))
-    return pd.Series(connected_components(graph, directed=False)[1][found], links.index)
+    graph = coo_array((np.ones(n), (recaptured, released + n)), shape=(2 * n, 2 * n))
+    return pd.Series(connected_components(graph, directed=False)[1][recaptured], links.index)
 
 
 def unreliable(links: pd.DataFrame, fate: pd.Series) -> pd.Series:

@@ -20,9 +20,13 @@ def double_tagged(recaptures: pd.DataFrame, from_season: int) -> pd.DataFrame:
     """The recaptures that inform on loss: `years`, `both` (kept both tags) and `fish`."""
     by_default = 1 + (recaptures.release_season >= from_season)
     released = recaptures.tags_released.fillna(by_default)
-    own = recaptures[(released == 2) & recaptures.tags_recaptured.notna()]
+    doubles = recaptures[(released == 2) & recaptures.tags_recaptured.notna()]
     return pd.DataFrame(
-        {"years": own.years_at_liberty, "both": own.tags_recaptured == 2, "fish": own.recaptured}
+        {
+            "years": doubles.years_at_liberty,
+            "both": doubles.tags_recaptured == 2,
+            "fish": doubles.recaptured,
+        }
     )
 
 
@@ -39,9 +43,9 @@ def fit(years: ArrayLike, both: ArrayLike, fish: ArrayLike | None = None) -> Fit
     total, two = np.bincount(at, weights), np.bincount(at, weights * np.asarray(both))
     n = round(weights.sum())
     if n < FEWEST_FISH or len(times) < 2:
-        return unidentified(n, NAMES, "it needs ten or more fish, at two or more times at liberty")
+        return unidentified(n, NAMES, "too few for tag loss")
     if two.sum() in (0, total.sum()):
-        return unidentified(n, NAMES, f"{'no' if two.any() else 'every'} fish had lost a tag")
+        return unidentified(n, NAMES, "no tag lost" if two.any() else "all lost a tag")
 
     def loss(initial: float, rate: float) -> float:
         p = both_kept(times, initial, rate).clip(1e-300, 1 - 1e-15)
@@ -55,7 +59,7 @@ def fit(years: ArrayLike, both: ArrayLike, fish: ArrayLike | None = None) -> Fit
     initial = _least(lambda value: loss(value, rate), _HIGHEST[0])[0]
     limit = least + Z**2 / 2
     if profiles[1](_HIGHEST[1]) < limit:
-        return unidentified(n, NAMES, "the times at liberty cannot separate the two kinds of loss")
+        return unidentified(n, NAMES, "losses inseparable")
 
     p = both_kept(times, initial, rate).clip(1e-12, 1 - 1e-12)
     slopes = np.stack([np.full(len(times), 1 / (1 - initial)), times]) * p * (1 + p)
@@ -67,16 +71,15 @@ def fit(years: ArrayLike, both: ArrayLike, fish: ArrayLike | None = None) -> Fit
         ends = (_crossing(profile, limit, value, end) for end in (0, highest))
         # At a bound the curvature says nothing of the error; the interval still does.
         estimates[name] = Estimate(value, float(se) if value else np.nan, *ends)
-    at_zero = "an estimate is at its bound of zero, so it has an interval but no standard error"
-    return Fit(n, estimates, caution="" if initial and rate else at_zero)
+    return Fit(n, estimates, caution="" if initial and rate else "loss at zero")
 
 
 def _least(function: Callable[[float], float], highest: float) -> tuple[float, float]:
-    found = minimize_scalar(
+    search = minimize_scalar(
         function, bounds=(0, highest), method="bounded", options={"xatol": 1e-8}
     )
     at_zero = function(0)
-    return (0.0, at_zero) if at_zero <= found.fun else (float(found.x), float(found.fun))
+    return (0.0, at_zero) if at_zero <= search.fun else (float(search.x), float(search.fun))
 
 
 def _crossing(profile: Callable[[float], float], limit: float, start: float, end: float) -> float:

@@ -53,11 +53,13 @@ def by_class(
     """
     rows = records[[*by, *amounts]].assign(length_cm=lower_edge(records.length_cm, edges))
     measured, parts = rows.dropna(subset="length_cm"), []
-    for season, own in rows[rows.length_cm.isna()].groupby("season") if len(measured) else ():
+    for season, unmeasured in (
+        rows[rows.length_cm.isna()].groupby("season") if len(measured) else ()
+    ):
         like = measured[measured.season == season]
         like = like if like[amounts[0]].sum() else measured
         shares = like.groupby("length_cm")[amounts[0]].sum() / like[amounts[0]].sum()
-        spread = own.drop(columns="length_cm").merge(
+        spread = unmeasured.drop(columns="length_cm").merge(
             shares.rename("share").reset_index(), how="cross"
         )
         spread[amounts] = spread[amounts].mul(spread.pop("share"), axis=0)
@@ -110,8 +112,8 @@ def scanned_in_catch(
     for (season, fishery), catch_t, seen_t in tonnes.sum().itertuples():
         like = _most_like(samples, season, [fishery, resembles.get(fishery, fishery)])
         per_tonne = like.groupby("length_cm").number.sum() / like.tonnes.sum()
-        is_own = ((like.season == season) & (like.fishery == fishery)).all()
-        numbers = {"scanned": catch_t, "effective": seen_t, "borrowed": catch_t * (not is_own)}
+        was_sampled = ((like.season == season) & (like.fishery == fishery)).all()
+        numbers = {"scanned": catch_t, "effective": seen_t, "borrowed": catch_t * (not was_sampled)}
         part = pd.DataFrame({name: per_tonne * t for name, t in numbers.items()})
         parts.append(part.reset_index().assign(season=season))
     return pd.concat(parts).groupby(_SCANNED[:2])[_SCANNED[2:]].sum().reset_index()
@@ -124,45 +126,49 @@ def with_releases(
 
     A fish that has a tag is kept, so tags are commoner in the landings than in all that was hooked.
     """
-    own = records[records.season.isin(landed.season)]
-    if own.empty:
+    in_seasons = records[records.season.isin(landed.season)]
+    if in_seasons.empty:
         return landed
-    tagged = scanned_as_given(own.assign(scanned=own.released), rates, edges)
+    tagged = scanned_as_given(in_seasons.assign(scanned=in_seasons.released), rates, edges)
     return pd.concat([landed, tagged]).groupby(_SCANNED[:2])[_SCANNED[2:]].sum().reset_index()
 
 
 def _most_like(samples: pd.DataFrame, season: int, fisheries: list[str]) -> pd.DataFrame:
     """The nearest season of the first of `fisheries` that has any, or else of all together."""
-    own = next((s for name in fisheries if len(s := samples[samples.fishery == name])), samples)
-    gap = (own.season - season).abs()
-    return own[gap == gap.min()]
+    candidates = next(
+        (s for name in fisheries if len(s := samples[samples.fishery == name])), samples
+    )
+    gap = (candidates.season - season).abs()
+    return candidates[gap == gap.min()]
 
 
-def by_season(released: pd.DataFrame, scanned: pd.DataFrame, found: pd.DataFrame) -> pd.DataFrame:
+def by_season(
+    released: pd.DataFrame, scanned: pd.DataFrame, recaptured: pd.DataFrame
+) -> pd.DataFrame:
     """Each season's totals, from the three tables by length."""
-    within = found.season == found.release_season
+    within = recaptured.season == recaptured.release_season
     totals = {
         "released": released.groupby("season").released.sum(),
         "effective_released": released.groupby("season").effective.sum(),
         "scanned": scanned.groupby("season").scanned.sum(),
         "effective_scanned": scanned.groupby("season").effective.sum(),
-        "recaptured": found[~within].groupby("season").recaptured.sum(),
-        "within_season": found[within].groupby("season").recaptured.sum(),
+        "recaptured": recaptured[~within].groupby("season").recaptured.sum(),
+        "within_season": recaptured[within].groupby("season").recaptured.sum(),
     }
-    whole = {name: own.set_axis(own.index.astype(int)) for name, own in totals.items()}
+    whole = {name: total.set_axis(total.index.astype(int)) for name, total in totals.items()}
     frame = pd.DataFrame(whole, dtype=float)
-    given = [len(released)] * 2 + [0] * 2 + [len(found)] * 2
+    given = [len(released)] * 2 + [0] * 2 + [len(recaptured)] * 2
     zeros = {name: 0 for name, has_rows in zip(totals, given, strict=True) if has_rows}
     return frame.fillna(zeros).sort_index().rename_axis("season").reset_index()
 
 
-def at_least_recaptures(scanned: pd.DataFrame, found: pd.DataFrame) -> pd.DataFrame:
+def at_least_recaptures(scanned: pd.DataFrame, recaptured: pd.DataFrame) -> pd.DataFrame:
     """`scanned`, with any class that has more recaptures than fish `raised` to match.
 
     A rare length can be missed by the samples and still be recaptured. A season with nothing
     scanned is left empty, or every fish in it would seem to be tagged.
     """
-    later = found[found.season > found.release_season]
+    later = recaptured[recaptured.season > recaptured.release_season]
     later = later[later.season.isin(scanned.season[scanned.effective > 0])]
     if later.empty:
         return scanned.assign(raised=0.0)

@@ -4,7 +4,7 @@ A haul has n fish at risk and m recaptures: for detection, the fish scanned and 
 them; for survival, the fish released and those of them that anyone later caught.
 """
 
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,7 @@ from pydantic import model_validator
 from scipy.sparse import csr_array
 from scipy.spatial import KDTree
 
-from wgfsa.inputs.keys import NonNegative, Positive, Settings
+from wgfsa.inputs.keys import Named, NonNegative, Positive, Settings
 from wgfsa.stock.curves import Floats
 from wgfsa.stock_annex.method.fits import Z
 from wgfsa.streams import stream
@@ -25,7 +25,7 @@ _FAINT = 1e-6
 
 
 class RateEstimate(Settings):
-    distance_km: Positive = 20
+    distance_km: Annotated[Positive, Named("Distance to control hauls", "km")] = 20
     """Other vessels' hauls of the season within this distance are a haul's controls."""
     scaling: Literal["best", "cap"] = "best"
     """A rate is relative to the best vessels, or is the index capped at 1."""
@@ -50,9 +50,9 @@ def estimate(hauls: pd.DataFrame, settings: RateEstimate, draws: int, seed: int)
     vessels = pd.Index(sorted(hauls.vessel.unique()), name="vessel")
     columns: dict[str, Floats] = {}
     for name, (n, m) in RATES.items():
-        own = hauls.assign(n=hauls[n], m=hauls[m], vessel=vessels.get_indexer(hauls.vessel))
+        cases = hauls.assign(n=hauls[n], m=hauls[m], vessel=vessels.get_indexer(hauls.vessel))
         observed, expected, pairs = _compare(
-            own[own.n > 0], len(vessels), settings.distance_km, draws, stream(seed, name)
+            cases[cases.n > 0], len(vessels), settings.distance_km, draws, stream(seed, name)
         )
         index = observed / np.where(expected > 0, expected, np.nan)
         rated = np.flatnonzero((expected[0] > 0) & (expected[0] >= settings.least_expected))
@@ -116,6 +116,10 @@ def _against_the_best(pairs: Floats) -> Floats:
     An index compares a vessel with controls that have faults of their own, and so overstates the
     differences. The highest of several noisy rates is too high, so 1 is the pooled rate of all the
     vessels that cannot be told from the best.
+
+    With P[v, w] the `pairs`, the rates r solve Σ_w P[v, w] r[w] = r[v] Σ_w P[w, v] for each vessel
+    v. That fixes only their ratios, so Σ r = 1 is added to every equation. The best vessel has the
+    highest lower limit of ln r, and the pool's rate is Σ m / Σ (m / r), where m[v] = Σ_w P[v, w].
     """
     size = pairs.shape[1]
     pairs = pairs + _FAINT * (1 - np.eye(size))

@@ -12,35 +12,32 @@ from wgfsa.stock_annex.reading.keys import Keys, Topic
 class Origin(NamedTuple):
     group: str
     keys: tuple[str, ...]
-    citation: str
+    source: str
+    """A form of `sources.origin` in the paper's wording."""
 
 
-_ANNEX = "@annex_gruss2021"
-_DUNN = f"Dunn (2006), as cited by {_ANNEX}"
-# That paper's abstract describes no experiment on survival, so the credit is left as theirs.
-_SURVIVAL = f"an experiment on Patagonian toothfish that {_ANNEX} credit to @annex_payne2006"
-_TAG_LOSS = f"{_ANNEX}, although the abstract of their source, @annex_dunn2011, has 3.5% and 0.039"
 # The sources that Grüss, Dunn & Parker (2021) give for their Table 1.
 ORIGINS: dict[Topic, Origin] = {
-    "natural_mortality": Origin("sexes", ("natural_mortality",), "@annex_dunn2006"),
-    "growth": Origin("sexes", ("t0", "k", "linf", "cv"), "@annex_dunn2019"),
-    "length_weight": Origin("sexes", ("a", "b"), "@annex_dunn2019"),
-    "maturity": Origin("sexes", ("a50", "ato95"), "@annex_parker2012"),
-    "steepness": Origin("biology", ("steepness",), _DUNN),
-    "sigma_r": Origin("biology", ("sigma_r",), _DUNN),
-    "ageing_cv": Origin("biology", ("ageing_cv",), _ANNEX),
-    "initial_mortality": Origin("tagging", ("initial_mortality",), _SURVIVAL),
-    "tag_loss": Origin("tagging", ("initial_loss", "loss_rate"), _TAG_LOSS),
-    "detection": Origin("tagging", ("detection",), _ANNEX),
-    "growth_retardation": Origin("tagging", ("growth_retardation",), _ANNEX),
+    "natural_mortality": Origin("sexes", ("natural_mortality",), "natural mortality"),
+    "growth": Origin("sexes", ("t0", "k", "linf", "cv"), "growth and weight"),
+    "length_weight": Origin("sexes", ("a", "b"), "growth and weight"),
+    "maturity": Origin("sexes", ("a50", "ato95"), "maturity"),
+    "steepness": Origin("biology", ("steepness",), "recruitment"),
+    "sigma_r": Origin("biology", ("sigma_r",), "recruitment"),
+    "ageing_cv": Origin("biology", ("ageing_cv",), "the 2021 annex"),
+    "initial_mortality": Origin("tagging", ("initial_mortality",), "tag mortality"),
+    "tag_loss": Origin("tagging", ("initial_loss", "loss_rate"), "tag loss"),
+    "detection": Origin("tagging", ("detection",), "the 2021 annex"),
+    "growth_retardation": Origin("tagging", ("growth_retardation",), "the 2021 annex"),
 }
+TAGGING = [topic for topic, origin in ORIGINS.items() if origin.group == "tagging"]
 
 
 def _entries(stock: Stock, topic: Topic) -> dict[tuple[str, str], float]:
     """Each value by sex and key. One that holds for the whole stock has the sex `combined`."""
     group, keys, _ = ORIGINS[topic]
     holders = stock.biology.sexes if group == "sexes" else {"combined": getattr(stock, group)}
-    return {(sex, key): getattr(own, key) for sex, own in holders.items() for key in keys}
+    return {(sex, key): getattr(holder, key) for sex, holder in holders.items() for key in keys}
 
 
 def dotted(topic: Topic, sex: str, key: str) -> str:
@@ -57,8 +54,8 @@ def values(given: Keys, topic: Topic) -> dict[tuple[str, str], float]:
 
 def lacking(given: Keys, topic: Topic) -> list[tuple[str, str]]:
     """The sex and key of each value that has not been adopted."""
-    own = values(given, topic)
-    return [at for at in _entries(given, topic) if at not in own]
+    taken = values(given, topic)
+    return [at for at in _entries(given, topic) if at not in taken]
 
 
 def unchanged(given: Keys, topic: Topic) -> list[tuple[str, str]]:
@@ -76,11 +73,11 @@ def differ(given: Keys, theirs: dict[str, Any]) -> bool:
     """Whether another file's `biology` and `tagging`, or their defaults, depart from ours."""
 
     def is_same(topic: Topic, at: tuple[str, str], ours: float) -> bool:
-        found: Any = theirs
+        held: Any = theirs
         for step in dotted(topic, *at).split("."):
-            found = found.get(step) if isinstance(found, dict) else None
+            held = held.get(step) if isinstance(held, dict) else None
         usual = _entries(Stock(), topic).get(at)
-        number = pd.to_numeric(str(usual if found is None else found), errors="coerce")
+        number = pd.to_numeric(str(usual if held is None else held), errors="coerce")
         return math.isclose(number, ours)
 
     return not all(is_same(t, at, v) for t in ORIGINS for at, v in values(given, t).items())
@@ -94,8 +91,8 @@ def borrowed(given: Keys) -> list[Topic]:
 def value(given: Keys, sex: str, parameter: str) -> float:
     """The adopted counterpart of an estimate, or NaN if there is none."""
     key = "natural_mortality" if parameter.startswith("m_") else parameter
-    own = next((values(given, t) for t, origin in ORIGINS.items() if key in origin.keys), {})
-    return own.get((sex, key), float("nan"))
+    taken = next((values(given, t) for t, origin in ORIGINS.items() if key in origin.keys), {})
+    return taken.get((sex, key), float("nan"))
 
 
 def as_frame(given: Keys) -> pd.DataFrame:

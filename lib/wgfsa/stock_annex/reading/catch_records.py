@@ -10,13 +10,15 @@ from wgfsa.inputs.ccamlr.sets import read_sets
 from wgfsa.inputs.frames.records import Records, no_records
 from wgfsa.inputs.frames.remedies import missing_column
 from wgfsa.inputs.reading import Reading
-from wgfsa.paper.numbers import significant
-from wgfsa.paper.words import count, listing, plural, sentence
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import listing
 from wgfsa.space.geometry import Geometry, assign
 from wgfsa.stock.columns import SURVEY_NAME
 from wgfsa.stock_annex.method.fisheries import AREAS, EXTRAS, WHOLE
 from wgfsa.stock_annex.reading import columns, extract, taxa
 from wgfsa.stock_annex.reading.keys import Keys
+
+say = Wording("wgfsa.stock_annex", "catch_records")
 
 _COLUMNS = ["season", "fishery", "vessel", "catch_t", "hooks", "quarantined", "unobserved"]
 
@@ -45,64 +47,66 @@ class Removals:
 
 
 def read_removals(given: Keys, reading: Reading, shapes: dict[str, Geometry]) -> Removals:
-    found = Removals()
+    removals = Removals()
     parts: dict[str, pd.DataFrame] = {}
     if given.sets:
-        parts["sets"] = _from_sets(given, reading, shapes, found)
+        parts["sets"] = _from_sets(given, reading, shapes, removals)
     if given.bulletin:
         totals = read_bulletin(reading, given.bulletin, given.taxon)
-        found.taxa = totals.taxa
+        removals.taxa = totals.taxa
         others = totals.others[~(totals.others.season > given.season)]
-        found.left_out_t["other_gear"] = others.catch_t.sum()
+        removals.left_out_t["other_gear"] = others.catch_t.sum()
         parts["bulletin"] = totals.rows.assign(
             fishery=totals.rows.area, vessel=None, quarantined=False, unobserved=False
         )
-    taxa.doubt(found.taxa, "catches", given, reading)
+    taxa.doubt(removals.taxa, "catches", given, reading)
     if given.catches:
-        table = _from_table(given, reading, found)
+        table = _from_table(given, reading, removals)
         _warn_of_overlap(table, parts, given, reading)
         parts["catches"] = table.frame.assign(quarantined=False, unobserved=False)
     if filled := [part[_COLUMNS] for part in parts.values() if len(part)]:
         rows = pd.concat(filled, ignore_index=True).astype({"vessel": object, "hooks": float})
         later = rows.season > given.season
-        found.left_out_t["later"] = rows.catch_t[later].sum()
-        found.rows = rows[~later]
-    found.left_out_t = {reason: t for reason, t in found.left_out_t.items() if t}
-    return found
+        removals.left_out_t["later"] = rows.catch_t[later].sum()
+        removals.rows = rows[~later]
+    removals.left_out_t = {reason: t for reason, t in removals.left_out_t.items() if t}
+    return removals
 
 
-def _from_table(given: Keys, reading: Reading, found: Removals) -> Records:
+def _from_table(given: Keys, reading: Reading, removals: Removals) -> Records:
     assert given.catches
     others = []
 
     def check(table: Records) -> None:
-        own = table.frame
+        rows = table.frame
         others.append(taxa.others(table, "catches", given, reading))
-        if own.fishery.notna().any():
-            table.reject(own.fishery.isna(), "fishery", "the cell is empty. Name the fishery.")
-        table.excuse(others[0] | (own.season > given.season))
+        if rows.fishery.notna().any():
+            table.reject(rows.fishery.isna(), "fishery", "the cell is empty. Name the fishery.")
+        table.excuse(others[0] | (rows.season > given.season))
 
     table = reading.table(given.catches, columns.CATCHES, check)
     others_t = table.frame.catch_t[others[0]].sum()
-    found.left_out_t["other_taxa"] = found.left_out_t.get("other_taxa", 0) + others_t
+    removals.left_out_t["other_taxa"] = removals.left_out_t.get("other_taxa", 0) + others_t
     table.left_out("other taxa", int(others[0].sum()))
-    own = table.frame[~others[0]]
-    table.frame = own.assign(fishery=own.fishery.fillna(WHOLE), season=own.season.astype("int64"))
+    rows = table.frame[~others[0]]
+    table.frame = rows.assign(
+        fishery=rows.fishery.fillna(WHOLE), season=rows.season.astype("int64")
+    )
     return table
 
 
 def _from_sets(
-    given: Keys, reading: Reading, shapes: dict[str, Geometry], found: Removals
+    given: Keys, reading: Reading, shapes: dict[str, Geometry], removals: Removals
 ) -> pd.DataFrame:
     assert given.sets
-    own_species = [given.species_code] if given.extract and given.species_code else None
+    by_species = [given.species_code] if given.extract and given.species_code else None
     read = read_sets(
         reading,
         given.sets,
         columns.SETS,
         lambda table: _check_sets(table, given),
         catches=given.set_catches,
-        taxa=given.taxon or own_species,
+        taxa=given.taxon or by_species,
         season_start=given.season_start,
     )
     # The Secretariat quarantines records that it doubts, but their catch was still taken.
@@ -120,11 +124,11 @@ def _from_sets(
     if unlocated and sets.fishery.isna().all():
         placed[:] = WHOLE
     else:
-        found.by_position = bool((sets.fishery.isna() & placed.notna()).any())
+        removals.by_position = bool((sets.fishery.isna() & placed.notna()).any())
     placed = placed.mask(extract.elsewhere(sets.asd_code, given))
-    if found.by_position and not given.has_areas:
+    if removals.by_position and not given.has_areas:
         reading.warn(
-            "Sets were assigned to the management areas of the Ross Sea toothfish fishery.",
+            say("ross_sea_areas"),
             "For other areas, give polygons as 'boundaries', or a column 'fishery'.",
             name="ross_sea_areas",
             where=name,
@@ -136,10 +140,10 @@ def _from_sets(
         hooks=sets.hooks_set.mask(sets.quarantined),
         unobserved=sets.haul_id.isna() & sets.haul_id.notna().any(),
     )
-    found.sets, found.taxa, found.from_sets = sets, read.taxa, True
+    removals.sets, removals.taxa, removals.from_sets = sets, read.taxa, True
     if read.other_toothfish_kg is not None:
         ids = sets.set_id[sets.fishery.notna() & (sets.season <= given.season)]
-        found.left_out_t["other_taxa"] = read.other_toothfish_kg.reindex(ids).sum() / 1000
+        removals.left_out_t["other_taxa"] = read.other_toothfish_kg.reindex(ids).sum() / 1000
     if len(sets) and extract.elsewhere(sets.asd_code, given).all() and sets.fishery.isna().all():
         raise InputError(
             f"{name}: the sets are from {listing(sorted(sets.asd_code.unique()))}, and none from "
@@ -152,19 +156,17 @@ def _from_sets(
             "column 'fishery' of your own labels, or give polygons as 'boundaries'."
         )
     outside = sets[sets.fishery.isna() & (sets.season <= given.season)]
-    found.left_out_t["outside"] = outside.catch_t.sum()
+    removals.left_out_t["outside"] = outside.catch_t.sum()
     if len(outside := outside[~extract.is_routine(outside.asd_code, given)]):
         reading.warn(
-            f"The removals leave out {count(len(outside), 'set')} from outside the stock’s areas, "
-            f"with {significant(outside.catch_t.sum(), 2)} tonnes.",
+            say("sets_outside", sets=len(outside), catch_t=outside.catch_t.sum()),
             "If they belong to the stock, name their fishery in a column 'fishery'.",
             name="sets_outside",
             where=f"{name}, from row {outside.index[0]}",
         )
     if undated := len(read.flagged) - len(flagged):
         reading.warn(
-            f"{sentence(count(undated, 'quarantined set'))} with no season "
-            f"{plural(undated, 'is', 'are')} not counted in the removals.",
+            say("sets_undated", sets=undated),
             "Give each a season or a date.",
             name="sets_undated",
             where=name,
@@ -197,11 +199,10 @@ def _check_sets(table: Records, given: Keys) -> None:
 def _warn_of_overlap(
     table: Records, parts: dict[str, pd.DataFrame], given: Keys, reading: Reading
 ) -> None:
-    own = table.frame[table.frame.season <= given.season]
-    if (again := own.duplicated(["season", "fishery", "vessel", "taxon"])).any():
+    rows = table.frame[table.frame.season <= given.season]
+    if (again := rows.duplicated(["season", "fishery", "vessel", "taxon"])).any():
         reading.warn(
-            "More than one catch was given for the same season and fishery, first in "
-            f"{given.season_label(own.season[again].min())}. They were added up.",
+            say("catches_repeated", season=given.season_label(rows.season[again].min())),
             "Check that none is a repeat or a total.",
             name="catches_repeated",
             where=f"{table.name}, row {again.idxmax()}",
@@ -211,10 +212,9 @@ def _warn_of_overlap(
         # A subarea's total already holds its management areas and the survey.
         within = (WHOLE, *AREAS, SURVEY_NAME) if key == "bulletin" else (WHOLE,)
         held |= {(season, name.casefold()) for season in set(part.season) for name in within}
-        if twice := [r for r in own.itertuples() if (r.season, r.fishery.casefold()) in held]:
+        if twice := [r for r in rows.itertuples() if (r.season, r.fishery.casefold()) in held]:
             reading.warn(
-                f"Two sources give catch for the same fishery in "
-                f"{count(len({row.season for row in twice}), 'season')}. Both are counted.",
+                say("catches_overlap", seasons=len({row.season for row in twice})),
                 f"Check that it is not also in '{key}'.",
                 name="catches_overlap",
                 where=f"{table.name}, row {twice[0].Index}",

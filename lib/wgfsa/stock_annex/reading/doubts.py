@@ -7,13 +7,15 @@ import pandas as pd
 
 from wgfsa.inputs.doubts import Doubt
 from wgfsa.inputs.spelling.labels import squeezed
-from wgfsa.paper.numbers import exact, percent, significant
-from wgfsa.paper.words import count, listing, plural
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import listing
 from wgfsa.stock_annex.method.fisheries import EXTRAS, WHOLE
 from wgfsa.stock_annex.method.length_weight import impossible_share
 from wgfsa.stock_annex.reading import adopted
 from wgfsa.stock_annex.reading.columns import COUNTS, FISH, NOUNS
 from wgfsa.stock_annex.reading.keys import Keys
+
+say = Wording("wgfsa.stock_annex", "inputs")
 
 Frames = Mapping[str, pd.DataFrame]
 """Each table under its key, with the file's row numbers, and the catches under `removals`."""
@@ -47,8 +49,7 @@ def _whole_layer(areas: Collection[str], given: Keys) -> Iterator[Doubt]:
     named = [area for area in areas if squeezed(area) in words]
     if given.boundaries and 0 < len(named) < len(areas):
         yield Doubt(
-            f"The stock’s boundaries take in {count(len(areas), 'area')}, and not only "
-            f"{listing(named)}.",
+            say("boundaries_beyond_region", areas=len(areas), region=named),
             f"To keep only that, set 'where: {{area: [{', '.join(named)}]}}' under 'boundaries'.",
             "boundaries_beyond_region",
         )
@@ -56,13 +57,18 @@ def _whole_layer(areas: Collection[str], given: Keys) -> Iterator[Doubt]:
 
 def _short_of_the_season(frames: Frames, given: Keys) -> Iterator[Doubt]:
     licensed = _licensed(frames)
+    label = given.season_label
     keys = ["lengths", *(["age_length"] if len(frames["lengths"]) else []), *_TAGS, "scanned"]
     yearly = {"catches": licensed if len(licensed) else frames["removals"]}
     for key, frame in (yearly | {key: frames[key] for key in keys}).items():
         if (last := frame.season.max()) < given.season:
             yield Doubt(
-                f"The {NOUNS[key]} stop at {given.season_label(int(last))}, short of "
-                f"{given.season_label(given.season)}.",
+                say(
+                    "stop_short",
+                    records=NOUNS[key],
+                    last=label(int(last)),
+                    season=label(given.season),
+                ),
                 "Add that season's rows.",
                 f"{key}_stop_short",
             )
@@ -79,13 +85,17 @@ def _far_beyond_the_rest(frames: Frames) -> Iterator[Doubt]:
                 above <= _MOST_STRAYS * fish.sum()
             )
             for at in np.flatnonzero(gaps & (above > 0))[:1]:
-                noun, unit = ("age", "years") if column == "age" else ("length", "cm")
-                n, first = max(round(above[at]), 1), values[at + 1]
+                noun, first = "age" if column == "age" else "length", values[at + 1]
+                statement = say(
+                    f"extreme_{noun}",
+                    "several values" if values[-1] > first else "",
+                    records=NOUNS[key],
+                    fish=max(round(above[at]), 1),
+                    least=first,
+                    below=values[at],
+                )
                 yield Doubt(
-                    f"Among the {NOUNS[key]}, {count(n, 'fish has', 'fish have')} "
-                    f"{'an' if noun == 'age' else 'a'} {noun} of {exact(first)} {unit}"
-                    f"{' or more' * bool(values[-1] > first)}, far beyond the {exact(values[at])} "
-                    f"{unit} of the next. {plural(n, 'It was', 'They were')} kept.",
+                    statement,
                     f"If that is a code for no {noun}, set 'missing: {{{column}: [{first:g}]}}' "
                     "for this input.",
                     f"{key}_extreme_{noun}",
@@ -97,7 +107,7 @@ def _weights_and_counts(frames: Frames) -> Iterator[Doubt]:
     fish = frames["length_weight"]
     if len(fish) and (share := impossible_share(fish.length_cm, fish.weight_kg, fish.fish)) > _FEW:
         yield Doubt(
-            f"Of the fish weighed, {percent(share)} have an impossible weight for their length.",
+            say("length_weight_units", share=share),
             "Check the units, and set 'units' for this input. If rows differ in their units, "
             "choose one kind with 'where'.",
             "length_weight_units",
@@ -107,8 +117,7 @@ def _weights_and_counts(frames: Frames) -> Iterator[Doubt]:
         by_set = key == "lengths" and frames[key].set_id.notna().all()
         if (frames[key].fish % 1).any() and not by_set:
             yield Doubt(
-                f"The {NOUNS[key]} have counts that are not whole, as if raised from a sample. "
-                "The errors take them as fish that were measured, and so may be too small.",
+                say("raised_counts", records=NOUNS[key]),
                 "Give the numbers measured, if you have them.",
                 f"{key}_raised_counts",
             )
@@ -117,20 +126,20 @@ def _weights_and_counts(frames: Frames) -> Iterator[Doubt]:
 def _unmatched(frames: Frames, given: Keys) -> Iterator[Doubt]:
     removals, lengths, aged = frames["removals"], frames["lengths"], frames["age_length"]
     sampled, caught = (
-        set(own[["season", "area"]].drop_duplicates().itertuples(index=False, name=None))
-        for own in (lengths[lengths.area != WHOLE], removals)
+        set(table[["season", "area"]].drop_duplicates().itertuples(index=False, name=None))
+        for table in (lengths[lengths.area != WHOLE], removals)
     )
     if caught and (uncaught := sorted(sampled - caught)):
-        (season, area), more = uncaught[0], len(uncaught) - 1
+        (year, area), others = uncaught[0], len(uncaught) - 1
+        form, season = "several samples" if others else "", given.season_label(year)
         yield Doubt(
-            f"Fish were measured in {area} in {given.season_label(season)}, which has no catch."
-            + f" The same holds for {count(more, 'other sample')}." * bool(more),
+            say("lengths_without_catch", form, area=area, season=season, others=others),
             "Use the same names for the areas of 'lengths' and the fisheries of the catch.",
             "lengths_without_catch",
         )
     if len(lengths) and len(aged) and aged.season.isna().all():
         yield Doubt(
-            "The aged fish have no seasons, so no age-length key could be made.",
+            say("age_length_undated"),
             "Add a season or a date to 'age_length'.",
             "age_length_undated",
         )
@@ -138,8 +147,7 @@ def _unmatched(frames: Frames, given: Keys) -> Iterator[Doubt]:
         width = given.age_keys.class_cm
         if (classes := (lengths.length_cm // width).nunique()) < _FEWEST_CLASSES:
             yield Doubt(
-                f"The lengths fill only {count(classes, 'class', 'classes')} of {exact(width)} cm, "
-                "which makes a coarse age-length key.",
+                say("coarse_classes", classes=classes, width_cm=width),
                 "Set 'age_keys: {class_cm: 1}', or another width that suits the species.",
                 "coarse_classes",
             )
@@ -153,38 +161,34 @@ def _tags(frames: Frames, given: Keys) -> Iterator[Doubt]:
         beyond = fish[(tags.length_cm < low) | (tags.length_cm >= high)].sum()
         if len(tags) and fish.empty:
             yield Doubt(
-                f"The {NOUNS[key]} have no lengths, so the assessment cannot use them.",
+                say("unmeasured", records=NOUNS[key]),
                 f"Add lengths to '{key}'.",
                 f"{key}_unmeasured",
             )
         elif beyond > _FEW * fish.sum():
+            ends = {"shortest_cm": low, "longest_cm": high}
             yield Doubt(
-                f"Of the {NOUNS[key]}, {percent(beyond / fish.sum())} lie outside the "
-                f"length classes, which run from {exact(low)} to {exact(high)} cm. They were "
-                "put in the end classes.",
+                say("beyond_classes", records=NOUNS[key], share=beyond / fish.sum(), **ends),
                 "Set 'length_bins_cm' to span the fish.",
                 f"{key}_beyond_classes",
             )
     rates, released = frames["vessel_rates"], frames["tag_releases"]
     if len(released) and not given.vessel_rates:
         yield Doubt(
-            "No allowance was made for vessels on which fewer tagged fish survive or fewer tags "
-            "are noticed, so the tags will overstate abundance.",
+            say("no_vessel_rates"),
             "Set 'vessel_rates: estimate', or name a table of rates. In the Ross Sea, leaving them "
             "out about doubles the abundance that the tags imply.",
             "no_vessel_rates",
         )
-    uses = {"survival": (released, "released", "fish released")}
+    uses = {"survival": (released, "released", "of the releases")}
     if len(frames["scanned"]):
-        uses["detection"] = (frames["scanned"], "scanned", "fish scanned")
+        uses["detection"] = (frames["scanned"], "scanned", "of the fish scanned")
     elif len(released):
-        uses["detection"] = (_licensed(frames), "catch_t", "catch")
-    for rate, (frame, amount, noun) in uses.items() if len(rates) else ():
+        uses["detection"] = (_licensed(frames), "catch_t", "of the catch")
+    for rate, (frame, amount, form) in uses.items() if len(rates) else ():
         if unrated := frame[amount][~frame.vessel.isin(rates.vessel[rates[rate].notna()])].sum():
             yield Doubt(
-                f"Vessels with no {rate} rate account for "
-                f"{significant(100 * unrated / frame[amount].sum(), 2)}% of the {noun}. They take "
-                "the fleet’s mean.",
+                say("unrated_vessels", form, percentage=100 * unrated / frame[amount].sum()),
                 "Check that vessels are named, and spelt as in 'vessel_rates'.",
                 f"no_{rate}_rate",
             )
@@ -196,7 +200,7 @@ def _defaults(frames: Frames, given: Keys) -> Iterator[Doubt]:
         partly = any(adopted.values(given, topic) for topic in topics)
         names = [topic.replace("length_", "length-").replace("_", " ") for topic in topics]
         yield Doubt(
-            f"{'Not all' if partly else 'No'} values have been adopted for {listing(names, 'or')}.",
+            say("values_not_adopted", "some were" if partly else "", topics=names),
             f"Set {listing(keys) if partly else repr('biology')} before an assessment is run. The "
             f"defaults are for Antarctic toothfish in the Ross Sea, and not for {given.species}"
             f"{f' in {given.region}' if given.region else ''}.",
@@ -205,8 +209,7 @@ def _defaults(frames: Frames, given: Keys) -> Iterator[Doubt]:
     dated = any(frame.season.notna().any() for frame in frames.values())
     if dated and not given.species_code and "season_start" not in given.model_fields_set:
         yield Doubt(
-            "Years were taken to be CCAMLR’s seasons, each of which starts on 1 December of the "
-            "year before.",
+            say("ccamlr_seasons"),
             "For calendar years, set 'season_start: 1 January'.",
             "ccamlr_seasons",
         )

@@ -12,9 +12,12 @@ from wgfsa.inputs.keys import Source
 from wgfsa.inputs.reading import Reading
 from wgfsa.inputs.spelling.labels import squeezed
 from wgfsa.inputs.text import shown
+from wgfsa.paper.wording import Wording
 from wgfsa.paper.words import listing
 from wgfsa.stock_annex.reading import columns
 from wgfsa.stock_annex.reading.keys import Keys
+
+say = Wording("wgfsa.stock_annex", "extract")
 
 # The measurement without which a table of fish cannot serve an input.
 _NEEDS = {"length_weight": "weight_kg", "maturity": "mature", "age_length": "age"}
@@ -35,39 +38,39 @@ def supplied(given: Keys, reading: Reading) -> Keys:
     """`given`, with the extract under each key that is not set and that it has a table for."""
     if not (extract := given.extract):
         return given
-    found = {"sets": extract} if table_of(reading, extract, "C2") else {}
+    sources = {"sets": extract} if table_of(reading, extract, "C2") else {}
     for key, name in columns.EXTRACT_TABLES.items():
         grid = table_of(reading, extract, columns.LINKS if key == "tag_recaptures" else name)
         needed = [field for field in columns.FISH[key] if field.name == _NEEDS.get(key)]
         if grid and header_score(as_it_is(extract), needed)(grid.headers) == len(needed):
-            found[key] = as_it_is(extract)
-    if not found:
+            sources[key] = as_it_is(extract)
+    if not sources:
         raise InputError(
             f"{shown(extract.file)} has none of the Secretariat's tables, such as C2 or "
             "OBS_HAUL_BIOLOGY. Name each table under its own key, such as 'sets' or 'lengths'."
         )
-    found = {key: source for key, source in found.items() if not getattr(given, key)}
-    if "maturity" in found and not given.stages.mature:
-        del found["maturity"]
+    sources = {key: source for key, source in sources.items() if not getattr(given, key)}
+    if "maturity" in sources and not given.stages.mature:
+        del sources["maturity"]
         if given.wants("maturity_at_length"):
             reading.remind(
                 "The extract's stages of maturity were not used. To fit them, say which are "
                 "mature, as in 'stages: {immature: [1], mature: [2, 3, 4, 5]}'."
             )
     unlinked = table_of(reading, extract, columns.EXTRACT_TABLES["tag_recaptures"])
-    if unlinked and not (given.tag_recaptures or "tag_recaptures" in found):
+    if unlinked and not (given.tag_recaptures or "tag_recaptures" in sources):
         reading.warn(
-            "The extract does not link its recaptures to their releases, so none could be used.",
+            say("no_link_table"),
             f"Ask the Secretariat for {columns.LINKS}, and name it as 'tag_recaptures'.",
             name="no_link_table",
         )
-    return given.model_copy(update=found)
+    return given.model_copy(update=sources)
 
 
 def within(codes: pd.Series, subareas: Collection[str]) -> pd.Series:
     """Whether each code, such as 881 or 58.4.4a, is one of `subareas` or a part of one."""
-    found = codes.dropna().unique()
-    return codes.isin([code for code in found if squeezed(code).startswith(tuple(subareas))])
+    present = codes.dropna().unique()
+    return codes.isin([code for code in present if squeezed(code).startswith(tuple(subareas))])
 
 
 def elsewhere(codes: pd.Series, given: Keys) -> pd.Series:
@@ -89,9 +92,9 @@ def is_routine(codes: pd.Series, given: Keys) -> pd.Series:
 
 def require_one_stock(codes: pd.Series, name: str, given: Keys) -> None:
     """An extract of several subareas must be told which are the stock's."""
-    found = sorted(codes.dropna().unique())
-    if given.extract and len(found) > 1 and not (given.stock_subareas or given.boundaries):
+    present = sorted(codes.dropna().unique())
+    if given.extract and len(present) > 1 and not (given.stock_subareas or given.boundaries):
         raise InputError(
-            f"{name} covers subareas {listing(found)}. Name the stock's, as in "
-            f"'subareas: [{found[0]}]'."
+            f"{name} covers subareas {listing(present)}. Name the stock's, as in "
+            f"'subareas: [{present[0]}]'."
         )

@@ -11,10 +11,13 @@ from wgfsa.inputs.frames.remedies import missing_column
 from wgfsa.inputs.keys import Source
 from wgfsa.inputs.reading import Check
 from wgfsa.inputs.spelling.seasons import season_of
+from wgfsa.paper.wording import Wording
 from wgfsa.stock_annex.method.vessel_rates import EARTH_RADIUS_KM, on_sphere_km
 from wgfsa.stock_annex.reading import columns, extract, taxa
 from wgfsa.stock_annex.reading.places import Places
 from wgfsa.stock_annex.reading.stages import staged
+
+say = Wording("wgfsa.stock_annex", "fish_records")
 
 _BY_SEASON = ("lengths", "tag_releases", "tag_recaptures", "scanned")
 _MEASURES = {
@@ -48,10 +51,10 @@ class FishReader(Places):
         if not source:
             return self._finished(no_records(key, columns.FISH[key]).frame, key)
         usable = []
-        table = self._open(key, source, lambda own: usable.append(self._keep(own, key)))
+        table = self._open(key, source, lambda rows: usable.append(self._keep(rows, key)))
         if usable[0].empty:
             self.reading.warn(
-                f"The {columns.NOUNS[key]} hold no fish that could be used.",
+                say("unusable", records=columns.NOUNS[key]),
                 "Check the seasons, the species and the empty cells.",
                 name=f"{key}_unusable",
                 where=table.name,
@@ -67,8 +70,8 @@ class FishReader(Places):
 
     def _keep(self, table: Records, key: str) -> pd.DataFrame:
         # The copy shares the faults, and leaves the frame to be fingerprinted as it was read.
-        own = replace(table, frame=table.frame.copy(), headers={**table.headers})
-        return self._usable(own, key)
+        copy = replace(table, frame=table.frame.copy(), headers={**table.headers})
+        return self._usable(copy, key)
 
     def _usable(self, table: Records, key: str) -> pd.DataFrame:
         """The rows to keep. Each of the rest is accounted for, and its faults are excused."""
@@ -117,8 +120,7 @@ class FishReader(Places):
         if header and not is_named and _are_serial(table.frame[name], faulty(table, name)):
             table.faults[:] = [fault for fault in table.faults if fault[1] != name]
             self.reading.warn(
-                f"The {columns.NOUNS[key]} seem to label each fish and not to count them, so each "
-                "record was taken as one fish.",
+                say("serial_numbers", records=columns.NOUNS[key]),
                 f"Set 'ignore: [{header}]' for this input or, if these are counts, "
                 f"'columns: {{{name}: {header}}}'.",
                 name=f"{key}_serial_numbers",
@@ -185,7 +187,7 @@ class FishReader(Places):
         origin["area"] = fish.release_area.where(fish.release_area.notna(), release.area)
         fish["from_area"], fish["to_area"] = self._ground(origin), self._ground(fish)
         fish["release_set_row"] = release.set_row
-        ends = [on_sphere_km(own.longitude, own.latitude) for own in (origin, fish)]
+        ends = [on_sphere_km(place.longitude, place.latitude) for place in (origin, fish)]
         chord = np.linalg.norm(ends[0] - ends[1], axis=1) / (2 * EARTH_RADIUS_KM)
         fish["moved_km"] = 2 * EARTH_RADIUS_KM * np.arcsin(chord.clip(max=1))
 
@@ -236,8 +238,8 @@ def tags_on(fish: pd.DataFrame, columns: str) -> pd.Series:
 
 def is_satellite(fish: pd.DataFrame) -> pd.Series:
     marks = fish.filter(regex="^tag_(code|type)").astype(object).fillna("")
-    found = [marks[name].str.contains(_SATELLITE, case=False).astype(bool) for name in marks]
-    return pd.concat(found, axis=1).any(axis=1)
+    matches = [marks[name].str.contains(_SATELLITE, case=False).astype(bool) for name in marks]
+    return pd.concat(matches, axis=1).any(axis=1)
 
 
 def faulty(table: Records, column: str) -> pd.Series:

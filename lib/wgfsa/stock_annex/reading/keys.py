@@ -16,6 +16,7 @@ from wgfsa.inputs.keys import (
     File,
     Folder,
     Label,
+    Named,
     NonNegative,
     PolygonSource,
     Settings,
@@ -52,7 +53,9 @@ def _table_or_estimate(value: Any) -> Any:
 
 
 class WeightFit(Settings):
-    outlier_sd: Annotated[float, Field(ge=2)] = 4
+    outlier_sd: Annotated[
+        float, Field(ge=2), Named("Limit for outliers", "standard deviations")
+    ] = 4
     """A fish further than this many robust standard deviations from the line is left out."""
     bias_correction: bool = False
     """Raise `a` from the median weight at length to the mean."""
@@ -60,9 +63,9 @@ class WeightFit(Settings):
 
 class GrowthFit(Settings):
     errors: Errors = "constant_cv"
-    youngest: NonNegative = 0
+    youngest: Annotated[NonNegative, Named("Youngest age in the growth fit", "years")] = 0
     """Younger fish are left out of the fit."""
-    oldest: NonNegative | None = None
+    oldest: Annotated[NonNegative | None, Named("Oldest age in the growth fit", "years")] = None
     """Older fish are left out of the fit."""
 
     @model_validator(mode="after")
@@ -81,7 +84,7 @@ class Stages(Settings):
 
     @model_validator(mode="after")
     def _each_once(self) -> Self:
-        labels = [tidy(label).casefold() for _, own in self for label in own]
+        labels = [tidy(label).casefold() for _, stages in self for label in stages]
         if twice := [label for label in labels if labels.count(label) > 1]:
             raise ValueError(f"stage '{twice[0]}' is listed twice. Keep one.")
         return self
@@ -133,14 +136,14 @@ class Keys(StockParameters):
     assessment: Annotated[File, ending_in(".yaml", ".yml")] | None = None
     """The assessment's parameter file, from which its method and projections are described."""
 
-    taxon: Labels | None = None
+    taxon: Annotated[Labels | None, Named("Species counted")] = None
     """The codes or names of the species to read, where a table has several."""
-    subareas: Labels = []
+    subareas: Annotated[Labels, Named("Subareas")] = []
     """The stock's subareas or divisions, such as 48.3, if `region` does not name them."""
     tag_links: LinkRules = LinkRules()
     """Which candidate links to believe: secretariat, first, or a mapping of their rules."""
     tag_minimums: TagMinimums = TagMinimums()
-    season_start: Day = MonthDay(12, 1)
+    season_start: Annotated[Day, Named("First day of a season")] = MonthDay(12, 1)
     """The first day of the season, for records that have only a date."""
     sources: dict[Topic, Label] = {}
     """Where each adopted value comes from, if not from the 2021 annex."""
@@ -157,7 +160,7 @@ class Keys(StockParameters):
     """The fisheries whose catch is not checked for tags."""
     releases_scanned: bool | None = None
     """Add the fish tagged to those scanned. The default is true only with `extract`."""
-    draws: Annotated[Draws, Field(le=10_000)] = 300
+    draws: Annotated[Draws, Field(le=10_000), Named("Bootstrap samples")] = 300
     """Bootstrap samples."""
 
     @model_validator(mode="after")

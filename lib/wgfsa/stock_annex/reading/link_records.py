@@ -31,15 +31,15 @@ class LinkReader(FishReader):
     satellites: set[str] = field(default_factory=set)
     """The release_id of each fish to leave out for its satellite tag."""
     _has_links: bool = False
-    _found: pd.DataFrame | None = None
+    _reported: pd.DataFrame | None = None
 
     def _open(self, key: str, source: Source, check: Check) -> Records:
         if key != _KEY or not (grid := self._link_table(source)):
             return super()._open(key, source, check)
         self._has_links = True
         for holder in filter(None, (source, self.given.extract)):
-            if own := extract.table_of(self.reading, holder, columns.EXTRACT_TABLES[_KEY]):
-                self._read_found(own, extract.as_it_is(holder))
+            if reported := extract.table_of(self.reading, holder, columns.EXTRACT_TABLES[_KEY]):
+                self._read_reported(reported, extract.as_it_is(holder))
                 break
         return self.reading.records(grid, source, columns.LINK_FIELDS, check)
 
@@ -50,26 +50,26 @@ class LinkReader(FishReader):
         names = map(squeezed, [*grid.headers, *source.columns])
         return grid if any(n.startswith(("taglink", "ambiguitycode")) for n in names) else None
 
-    def _read_found(self, grid: Grid, source: Source) -> None:
+    def _read_reported(self, grid: Grid, source: Source) -> None:
         """Every recapture, linked or not, which also says on what haul each was made."""
 
         def check(table: Records) -> None:
             self._keep(table, "tags_found")
 
         self.reading.records(grid, source, columns.FOUND_FIELDS, check)
-        self._found = self.seen["tags_found"].dropna(subset="recapture_id")
-        self._found = self._found.drop_duplicates("recapture_id").set_index("recapture_id")
+        self._reported = self.seen["tags_found"].dropna(subset="recapture_id")
+        self._reported = self._reported.drop_duplicates("recapture_id").set_index("recapture_id")
 
     def _usable(self, table: Records, key: str) -> pd.DataFrame:
-        if key == _KEY and self._has_links and self._found is not None:
+        if key == _KEY and self._has_links and self._reported is not None:
             links = table.frame
-            own = self._found.reindex(links.recapture_id).set_axis(links.index)
+            reported = self._reported.reindex(links.recapture_id).set_axis(links.index)
             for name in ("haul_id", "length_cm", "season", "date", "taxon", "asd_code"):
-                links[name] = links[name].where(links[name].notna(), own[name])
+                links[name] = links[name].where(links[name].notna(), reported[name])
             unplaced = links.latitude.isna() | links.longitude.isna()
             for name in ("latitude", "longitude"):
-                links[name] = links[name].mask(unplaced, own[name])
-            links["tags_recaptured"] = links.tags_recaptured.fillna(own.tags)
+                links[name] = links[name].mask(unplaced, reported[name])
+            links["tags_recaptured"] = links.tags_recaptured.fillna(reported.tags)
             table.headers.setdefault("haul_id", "obs_haul_id")
         return super()._usable(table, key)
 
@@ -123,10 +123,10 @@ class LinkReader(FishReader):
             "mismatch": rules.drop_mismatches,
             "score": (rules.least_score, rules.least_score_one_tag) != (None, None),
         }
-        for own in columns.LINK_FIELDS:
-            if needs.get(own.name) and own.name not in table.headers:
+        for column in columns.LINK_FIELDS:
+            if needs.get(column.name) and column.name not in table.headers:
                 advice = " Or choose rules under 'tag_links' that do without it."
-                raise InputError(missing_column(table.name, own, table.spare) + advice)
+                raise InputError(missing_column(table.name, column, table.spare) + advice)
 
     def _foreign(
         self, links: pd.DataFrame, release: pd.DataFrame, quarantined: pd.Series
@@ -146,10 +146,10 @@ class LinkReader(FishReader):
             "release_missing": (release.fate != "kept") & self._releases_have_ids,
         }
 
-    def _count_unlinked(self, own: pd.DataFrame, unreliable: pd.Series) -> None:
-        ids = pd.Index(own.recapture_id.unique())
-        if self._found is not None:
-            everything = self._found.index[self._found.fate == "kept"]
+    def _count_unlinked(self, links: pd.DataFrame, unreliable: pd.Series) -> None:
+        ids = pd.Index(links.recapture_id.unique())
+        if self._reported is not None:
+            everything = self._reported.index[self._reported.fate == "kept"]
             ids = ids.union(everything.difference(unreliable.index))
             self.detection["no_candidate"] = len(ids.difference(unreliable.index))
         self.detection |= {

@@ -42,11 +42,11 @@ def plan(given: Keys, reading: Reading) -> Plan:
             f"assessment: {shown(given.assessment)} is not a stock assessment's parameter file. "
             "Name one that has 'analysis: stock_assessment'."
         )
-    own = {key: value for key, value in request.tree.items() if key in Plan.model_fields}
-    found = Request(own, given.assessment).checked(Plan)
-    if found.season != given.season:
+    keys = {key: value for key, value in request.tree.items() if key in Plan.model_fields}
+    settings = Request(keys, given.assessment).checked(Plan)
+    if settings.season != given.season:
         reading.remind(
-            f"'assessment' names the settings of {found.season}, and the annex says so. To "
+            f"'assessment' names the settings of {settings.season}, and the annex says so. To "
             f"describe those of {given.season}, name that season's file."
         )
-    return found
+    return settings

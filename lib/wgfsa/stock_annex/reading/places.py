@@ -9,13 +9,15 @@ import pandas as pd
 from wgfsa.errors import InputError
 from wgfsa.inputs.frames.records import Records
 from wgfsa.inputs.reading import Reading
-from wgfsa.paper.words import count, plural
+from wgfsa.paper.wording import Wording
 from wgfsa.space.geometry import Geometry, assign
 from wgfsa.stock.columns import SURVEY_NAME
 from wgfsa.stock_annex.method.fisheries import WHOLE
 from wgfsa.stock_annex.reading import columns, extract
 from wgfsa.stock_annex.reading.catch_records import require_positions
 from wgfsa.stock_annex.reading.keys import Keys
+
+say = Wording("wgfsa.stock_annex", "places")
 
 
 @dataclass
@@ -46,15 +48,15 @@ class Places:
         ids = [name for name in ("haul_id", "set_id") if name in table.headers]
         sets = self.sets
         if sets is not None and (ids := [name for name in ids if sets[name].notna().any()]):
-            own = _sets_of(table, sets, ids[0])
+            its_set = _sets_of(table, sets, ids[0])
             fish["quarantined"] = fish.quarantined.astype(object).mask(
-                own.quarantined.eq(True), "Y"
+                its_set.quarantined.eq(True), "Y"
             )
             # Where only some of an extract's sets were chosen, so are their fish.
             chosen = bool(given.extract and (given.extract.where or given.extract.where_not))
-            orphans = own.season.isna() & (fish.season.isna() | chosen) & fish[ids[0]].notna()
-            outside = own.season.notna() & own.fishery.isna() & ~labelled
-            _fill(fish, own.rename(columns={"fishery": "area"}))
+            orphans = its_set.season.isna() & (fish.season.isna() | chosen) & fish[ids[0]].notna()
+            outside = its_set.season.notna() & its_set.fishery.isna() & ~labelled
+            _fill(fish, its_set.rename(columns={"fishery": "area"}))
         if self.hauls is not None and "haul_id" in table.headers:
             _fill(fish, self.hauls.reindex(fish.haul_id).set_axis(fish.index))
             orphans = fish.season.isna() & fish.haul_id.notna()
@@ -80,7 +82,7 @@ class Places:
         return {"no_set": orphans, "outside": outside}
 
     def _warn_of_unplaced(self, table: Records, key: str, reasons: dict[str, pd.Series]) -> None:
-        causes = {"no_set": ("no usable set", "Check the identifiers against those of 'sets'.")}
+        advice_by_reason = {"no_set": "Check the identifiers against those of 'sets'."}
         # A catch can count by its fishery's name while its tags are lost by their position.
         if key in ("tag_releases", "tag_recaptures"):
             advice = "If they belong to the stock, give them an 'area'."
@@ -89,15 +91,14 @@ class Places:
                     "If their fishery's catch is counted, as SPRFMO's may be, give them an 'area', "
                     "or list that fishery under 'unscanned'."
                 )
-            causes["outside"] = ("outside the stock’s areas", advice)
-        for reason, (origin, advice) in causes.items():
+            advice_by_reason["outside"] = advice
+        for reason, advice in advice_by_reason.items():
             rows = reasons[reason] & ~pd.DataFrame(reasons).drop(columns=reason).any(axis=1)
             if reason == "outside":
                 rows &= ~extract.is_routine(table.frame.asd_code, self.given)
-            if n := int(rows.sum()):
+            if rows.any():
                 self.reading.warn(
-                    f"Among the {columns.NOUNS[key]}, {count(n, 'record')} came from {origin}, and "
-                    f"{plural(n, 'was', 'were')} left out.",
+                    say(reason, records=columns.NOUNS[key], rows=int(rows.sum())),
                     advice,
                     name=f"{key}_{reason}",
                     where=f"{table.name}, from row {rows.idxmax()}",
@@ -148,5 +149,5 @@ def _sets_of(table: Records, sets: pd.DataFrame, link: str) -> pd.DataFrame:
         )
     at = index.get_indexer(identity(fish))
     shared = ["season", "fishery", "vessel", "asd_code", "catch_kg", "catch_n", "quarantined"]
-    own = named[shared].reset_index(names="set_row")
-    return own.reindex(at).set_axis(fish.index)
+    details = named[shared].reset_index(names="set_row")
+    return details.reindex(at).set_axis(fish.index)

@@ -11,7 +11,7 @@ from wgfsa.inputs.keys import Source
 from wgfsa.inputs.polygons import read_polygons
 from wgfsa.inputs.reading import Reading
 from wgfsa.inputs.spelling.labels import vessel_numbers
-from wgfsa.paper.words import count, plural
+from wgfsa.paper.wording import Wording
 from wgfsa.space.geometry import Geometry
 from wgfsa.stock.plan import Plan
 from wgfsa.stock_annex.method.fisheries import AREAS, EXTRAS, WHOLE, management_areas
@@ -22,6 +22,8 @@ from wgfsa.stock_annex.reading.fish_records import TRACES, FishReader
 from wgfsa.stock_annex.reading.keys import Keys
 from wgfsa.stock_annex.reading.link_records import LinkReader
 from wgfsa.stock_annex.reading.survey_records import SurveySets, read_survey
+
+say = Wording("wgfsa.stock_annex", "records")
 
 
 @dataclass(frozen=True)
@@ -131,8 +133,8 @@ def _spell_areas_alike(frames: Iterable[pd.DataFrame], preferred: list[str]) -> 
     spelling = {name.casefold(): name for name in reversed(preferred)}
     for frame in frames:
         if "area" in frame and (names := sorted(frame.area.dropna().unique())):
-            own = {name: spelling.setdefault(name.casefold(), name) for name in names}
-            frame["area"] = frame.area.map(own).astype(object)
+            spelt = {name: spelling.setdefault(name.casefold(), name) for name in names}
+            frame["area"] = frame.area.map(spelt).astype(object)
 
 
 def _number_vessels(frames: dict[str, pd.DataFrame], show_names: bool) -> None:
@@ -145,18 +147,16 @@ def _number_vessels(frames: dict[str, pd.DataFrame], show_names: bool) -> None:
             first_seen[key] = min(season, first_seen.get(key, season))
     labels = spelling if show_names else vessel_numbers(first_seen)
     for frame in frames.values():
-        if own := {name: labels[name.casefold()] for name in frame.vessel.dropna().unique()}:
-            frame["vessel"] = frame.vessel.map(own).astype(object)
+        if shown := {name: labels[name.casefold()] for name in frame.vessel.dropna().unique()}:
+            frame["vessel"] = frame.vessel.map(shown).astype(object)
 
 
 def _drop_unreleased(frames: dict[str, pd.DataFrame], reader: FishReader, reading: Reading) -> None:
     recaptures, releases = frames["tag_recaptures"], frames["tag_releases"]
     strays = ~recaptures.release_season.isin(releases.season)
     if len(releases) and strays.any():
-        n = round(recaptures.recaptured[strays].sum())
         reading.warn(
-            f"The recaptures leave out {count(n, 'fish', 'fish')} that {plural(n, 'was', 'were')} "
-            "released in a season for which no releases are recorded.",
+            say("unreleased", fish=round(recaptures.recaptured[strays].sum())),
             "Add that season to 'tag_releases', or correct the season of release.",
             name="tag_recaptures_unreleased",
             where=f"tag_recaptures, from row {strays.idxmax()}",
@@ -178,12 +178,12 @@ def _hauls(sets: pd.DataFrame | None, frames: dict[str, pd.DataFrame], given: Ke
     names = ["season", "vessel", "latitude", "longitude"]
     if not isinstance(given.vessel_rates, RateEstimate):
         return pd.DataFrame(columns=names, dtype=float)
-    releases, found = frames["tag_releases"], frames["tag_recaptures"]
-    found = found[found.season > found.release_season]
+    releases, recaptures = frames["tag_releases"], frames["tag_recaptures"]
+    recaptures = recaptures[recaptures.season > recaptures.release_season]
     tags = {
-        "found": found.groupby("set_row").recaptured.sum(),
+        "found": recaptures.groupby("set_row").recaptured.sum(),
         "released": releases.groupby("set_row").released.sum(),
-        "returned": found.groupby("release_set_row").recaptured.sum(),
+        "returned": recaptures.groupby("release_set_row").recaptured.sum(),
     }
     if sets is None or sets.latitude.isna().all() or not all(map(len, tags.values())):
         raise InputError(
@@ -191,19 +191,19 @@ def _hauls(sets: pd.DataFrame | None, frames: dict[str, pd.DataFrame], given: Ke
             "seasons that are tied to their sets and releases. Give an 'extract' with its link "
             "table; or 'sets', with a set_id and a release_id in both tag tables; or the rates."
         )
-    own = sets[sets.fishery.notna() & ~sets.fishery.isin(given.unscanned)]
-    own = own[~own.quarantined & ~own.unobserved & (own.season <= given.season)].dropna(
-        subset=names
-    )
-    counted = own[own.catch_n > 0]
+    usable = sets[sets.fishery.notna() & ~sets.fishery.isin(given.unscanned)]
+    usable = usable[
+        ~usable.quarantined & ~usable.unobserved & (usable.season <= given.season)
+    ].dropna(subset=names)
+    counted = usable[usable.catch_n > 0]
     per_kg = counted.catch_n.sum() / counted.catch_kg.sum() if counted.catch_kg.any() else 1
-    scanned = own.catch_n.where(own.catch_n > 0, own.catch_kg * per_kg)
-    counts = {name: n.reindex(own.index, fill_value=0) for name, n in tags.items()}
-    return own[names].assign(scanned=scanned, **counts)
+    scanned = usable.catch_n.where(usable.catch_n > 0, usable.catch_kg * per_kg)
+    counts = {name: n.reindex(usable.index, fill_value=0) for name, n in tags.items()}
+    return usable[names].assign(scanned=scanned, **counts)
 
 
-def _movements(found: pd.DataFrame, reader: LinkReader) -> pd.DataFrame:
-    both = pd.concat([found, reader.migrants()]) if reader.detection else found
+def _movements(recaptures: pd.DataFrame, reader: LinkReader) -> pd.DataFrame:
+    both = pd.concat([recaptures, reader.migrants()]) if reader.detection else recaptures
     names = ["season", "release_season", "from_area", "to_area", "moved_km", "recaptured"]
     return both[names].dropna(subset=["from_area", "to_area"])
 

@@ -9,10 +9,13 @@ from wgfsa.inputs.frames.records import Records
 from wgfsa.inputs.frames.remedies import missing_column
 from wgfsa.inputs.reading import Reading
 from wgfsa.inputs.spelling.seasons import season_of
-from wgfsa.paper.words import count, plural, some
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import some
 from wgfsa.stock.columns import SURVEY_NAME
 from wgfsa.stock_annex.reading import columns, taxa
 from wgfsa.stock_annex.reading.keys import Keys
+
+say = Wording("wgfsa.stock_annex", "survey_records")
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,7 @@ def read_survey(given: Keys, reading: Reading, all_sets: pd.DataFrame | None) ->
         given.survey_strata, columns.SURVEY_STRATA, lambda table: table.reject_repeats("stratum")
     ).frame
     areas = strata.area_km2.set_axis(strata.stratum.str.casefold()).sort_index()
-    sets = _own_table(given, reading) if given.survey_sets else _among(all_sets)
+    sets = _from_table(given, reading) if given.survey_sets else _among(all_sets)
     sets = sets[sets.season <= given.season]
     in_numbers = bool(sets.catch_n.notna().all())
     known = sets.stratum.astype(object).str.casefold().isin(areas.index)
@@ -43,23 +46,22 @@ def read_survey(given: Keys, reading: Reading, all_sets: pd.DataFrame | None) ->
             f"No survey set is in a stratum of 'survey_strata', which has {some(strata.stratum)}. "
             "Use the same names in both."
         )
-    if n := int((~known).sum()):
+    if outside := int((~known).sum()):
         reading.warn(
-            f"The survey index leaves out {count(n, 'set')} that {plural(n, 'lies', 'lie')} in "
-            "none of its strata.",
+            say("sets_outside", sets=outside),
             f"To count them, add {some(sets.stratum[~known].unique())} to 'survey_strata'.",
             name="survey_sets_outside",
         )
     sets = sets[known]
-    own = {
+    used = {
         "season": sets.season.astype("int64"),
         "stratum": sets.stratum.astype(object).str.casefold(),
         "per_hook": (sets.catch_n if in_numbers else sets.catch_kg) / sets.hooks_set,
     }
-    return SurveySets(pd.DataFrame(own).sort_values(list(own)), areas, in_numbers)
+    return SurveySets(pd.DataFrame(used).sort_values(list(used)), areas, in_numbers)
 
 
-def _own_table(given: Keys, reading: Reading) -> pd.DataFrame:
+def _from_table(given: Keys, reading: Reading) -> pd.DataFrame:
     assert given.survey_sets
     kept = []
 
@@ -84,10 +86,10 @@ def _own_table(given: Keys, reading: Reading) -> pd.DataFrame:
 
 
 def _among(sets: pd.DataFrame | None) -> pd.DataFrame:
-    own = None if sets is None else sets[(sets.fishery == SURVEY_NAME) & ~sets.quarantined]
-    if own is None or own.stratum.isna().all() or own.hooks_set.isna().any():
+    surveyed = None if sets is None else sets[(sets.fishery == SURVEY_NAME) & ~sets.quarantined]
+    if surveyed is None or surveyed.stratum.isna().all() or surveyed.hooks_set.isna().any():
         raise InputError(
             "'survey_strata' needs 'survey_sets', since the sets do not give a stratum and the "
             "hooks for the survey. Name a table with season, stratum, hooks_set and catch_n."
         )
-    return own.assign(catch_n=own.catch_n.mask(own.catch_kg == 0, 0))
+    return surveyed.assign(catch_n=surveyed.catch_n.mask(surveyed.catch_kg == 0, 0))

@@ -9,10 +9,12 @@ from wgfsa.inputs.ccamlr.sets import TOOTHFISH
 from wgfsa.inputs.frames.records import Records
 from wgfsa.inputs.reading import Reading
 from wgfsa.inputs.spelling.labels import natural, squeezed
-from wgfsa.paper.words import listing
+from wgfsa.paper.wording import Wording
 from wgfsa.stock.species import toothfish_code
 from wgfsa.stock_annex.reading.columns import NOUNS
 from wgfsa.stock_annex.reading.keys import Keys
+
+say = Wording("wgfsa.stock_annex", "taxa")
 
 _MOST_LISTED = 20
 
@@ -20,20 +22,21 @@ _MOST_LISTED = 20
 def others(table: Records, key: str, given: Keys, reading: Reading) -> pd.Series:
     """The rows of other species. Where it is not plain which those are, `taxon` must say."""
     labels = table.frame.taxon
-    found = sorted(labels.dropna().unique(), key=natural)
-    chosen = _chosen(found, key, given)
-    if found and not chosen:
-        listed = ", ".join(found[:_MOST_LISTED]) + " and more" * (len(found) > _MOST_LISTED)
-        likely = next((label for label in found if _is_own(label, given)), found[0])
+    present = sorted(labels.dropna().unique(), key=natural)
+    chosen = _chosen(present, key, given)
+    if present and not chosen:
+        listed = ", ".join(present[:_MOST_LISTED])
+        if len(present) > _MOST_LISTED:
+            listed += " and more"
+        likely = next((label for label in present if _names_the_species(label, given)), present[0])
         raise InputError(
             f"{table.name} has rows for {listed}. Set 'taxon' to the code or name of the stock's "
             f"species, as in 'taxon: {likely}'."
         )
     doubt(chosen, key, given, reading, table.name)
-    if len(chosen) < len(found) and labels.isna().any():
+    if len(chosen) < len(present) and labels.isna().any():
         reading.warn(
-            f"The {NOUNS[key]} are of several species. Those that name none were taken to be "
-            f"{given.species}.",
+            say("species_unnamed", records=NOUNS[key], species=given.species),
             f"To leave them out, set 'where: {{taxon: {chosen[0]}}}' for this input.",
             name=f"{key}_species_unnamed",
             where=f"{table.name}, from row {labels.isna().idxmax()}",
@@ -43,18 +46,17 @@ def others(table: Records, key: str, given: Keys, reading: Reading) -> pd.Series
 
 def doubt(used: Collection[str], key: str, given: Keys, reading: Reading, where: str = "") -> None:
     """Warn if the taxa that are `used` are several, or may not be the paper's species."""
-    kinds = {"" if _is_own(label, given) else _name(label) for label in used}
+    kinds = {"" if _names_the_species(label, given) else _name(label) for label in used}
     if len(kinds) > 1:
         reading.warn(
-            f"The {NOUNS[key]} of {listing(used)} were pooled.",
+            say("species_pooled", records=NOUNS[key], taxa=used),
             "Set 'taxon' to one of them to count it alone.",
             name=f"{key}_species_pooled",
             where=where,
         )
     elif kinds - {""} and not given.taxon:
         reading.warn(
-            f"The {NOUNS[key]} name the species as {listing(used)}, which was taken to be "
-            f"{given.species}.",
+            say("other_species", records=NOUNS[key], taxa=used, species=given.species),
             f"Correct 'species' or, if it is the same, set 'taxon: {next(iter(used))}'.",
             name=f"{key}_other_species",
             where=where,
@@ -63,7 +65,7 @@ def doubt(used: Collection[str], key: str, given: Keys, reading: Reading, where:
 
 def differ(one: pd.Series, other: pd.Series) -> pd.Series:
     """The rows in which two columns name different species."""
-    names = [own.astype(object).map(_name, na_action="ignore") for own in (one, other)]
+    names = [column.astype(object).map(_name, na_action="ignore") for column in (one, other)]
     return one.notna() & other.notna() & (names[0] != names[1])
 
 
@@ -71,22 +73,22 @@ def _name(label: str) -> str:
     return toothfish_code(label) or squeezed(label).upper()
 
 
-def _is_own(label: str, given: Keys) -> bool:
+def _names_the_species(label: str, given: Keys) -> bool:
     return _name(label) in map(_name, filter(None, (given.species, given.scientific_name)))
 
 
-def _chosen(found: list[str], key: str, given: Keys) -> list[str]:
+def _chosen(present: list[str], key: str, given: Keys) -> list[str]:
     asked, species = {_name(label) for label in given.taxon or []}, given.species_code
-    own = [label for label in found if _is_own(label, given)]
-    toothfish = [label for label in found if _name(label) in TOOTHFISH]
+    of_species = [label for label in present if _names_the_species(label, given)]
+    toothfish = [label for label in present if _name(label) in TOOTHFISH]
     if species and toothfish and not asked:
         # The catch is by default all toothfish, as it is in the sets and the Bulletin.
-        return toothfish if key == "catches" else own
+        return toothfish if key == "catches" else of_species
     if species in asked and toothfish and key != "catches":
-        return own
+        return of_species
     if asked:
-        named = [label for label in found if _name(label) in asked]
+        named = [label for label in present if _name(label) in asked]
         # One table may have the species' code, and another its name.
-        return named or ([] if toothfish else own)
+        return named or ([] if toothfish else of_species)
     # A lone label may be the user's own name for the species.
-    return found if len(found) == 1 or own == found else []
+    return present if len(present) == 1 or of_species == present else []

@@ -5,12 +5,13 @@ import pandas as pd
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 
-from wgfsa.paper.figure import label_seasons, legend_below
+from wgfsa.paper.figure import label_seasons, legend_below, titled_panels
 from wgfsa.stock_annex.method.fisheries import in_order
 from wgfsa.stock_annex.reading.keys import Keys
-from wgfsa.stock_annex.writing.panels import MOST_PANELS, SEX_STYLES, new_panels
 from wgfsa.stock_annex.writing.phrases import SEX_NAMES
+from wgfsa.stock_annex.writing.stock_figures import SEX_STYLES
 
+MOST_PANELS = 6
 _SHADES = LinearSegmentedColormap.from_list("", ["white", "#56B4E9", "#0072B2", "#06203A"])
 
 
@@ -27,14 +28,14 @@ def latest(frame: pd.DataFrame, x: str, label: str, given: Keys, step: float) ->
     names = panel_fisheries(frame)
     lasts = [frame.season[frame.fishery == name].max() for name in names]
     titles = [f"{n}, {given.season_label(last)}" for n, last in zip(names, lasts, strict=True)]
-    figure, panels = new_panels(titles, 35, sharex=True, sharey=True)
+    figure, panels = titled_panels(titles, 35, sharex=True, sharey=True)
     for axes, name, last in zip(panels, names, lasts, strict=True):
-        own = frame[(frame.fishery == name) & (frame.season == last)]
-        places = (own[x] / step).round().astype(int)
+        sample = frame[(frame.fishery == name) & (frame.season == last)]
+        places = (sample[x] / step).round().astype(int)
         every = np.arange(max(places.min() - 1, 1), places.max() + 1 + (x != "age"))
         middles = (every + 0.5 * (x != "age")) * step
-        for sex in (sex for sex in SEX_STYLES if sex in set(own.sex)):
-            rows = own[own.sex == sex].set_index(places[own.sex == sex])
+        for sex in (sex for sex in SEX_STYLES if sex in set(sample.sex)):
+            rows = sample[sample.sex == sex].set_index(places[sample.sex == sex])
             p, cv = (
                 rows[key].reindex(every).astype(float).fillna(0) for key in ("proportion", "cv")
             )
@@ -52,7 +53,7 @@ def latest(frame: pd.DataFrame, x: str, label: str, given: Keys, step: float) ->
 def by_season(frame: pd.DataFrame, y: str, label: str, given: Keys, step: float) -> Figure:
     """Proportions by season, with the sexes together. A season with no sample is left grey."""
     names, frame = panel_fisheries(frame), frame[frame.proportion > 0]
-    figure, panels = new_panels(names, 38, sharex=True, sharey=True)
+    figure, panels = titled_panels(names, 38, sharex=True, sharey=True)
     places = (frame[y] / step).round().astype(int)
     sums = frame.groupby(["fishery", "season", places]).proportion.sum()
     seasons = np.arange(frame.season.min(), frame.season.max() + 1)
@@ -77,11 +78,13 @@ def keys(frame: pd.DataFrame, width_cm: float, given: Keys) -> Figure:
     last = frame[frame.season == frame.groupby("key").season.transform("max")]
     groups = list(last.groupby(["key", "season"]))[:MOST_PANELS]
     titles = [f"{key}, {given.season_label(season)}" for (key, season), _ in groups]
-    figure, panels = new_panels(titles, 44, sharex=True, sharey=True)
-    counts = [own.groupby(["age", "length_cm"]).otoliths.sum().reset_index() for _, own in groups]
-    most = max(own.otoliths.max() for own in counts)
-    for axes, own in zip(panels, counts, strict=True):
-        dots = axes.scatter(own.age, own.length_cm + width_cm / 2, 40 * own.otoliths / most, lw=0)
+    figure, panels = titled_panels(titles, 44, sharex=True, sharey=True)
+    counts = [key.groupby(["age", "length_cm"]).otoliths.sum().reset_index() for _, key in groups]
+    most = max(cells.otoliths.max() for cells in counts)
+    for axes, cells in zip(panels, counts, strict=True):
+        dots = axes.scatter(
+            cells.age, cells.length_cm + width_cm / 2, 40 * cells.otoliths / most, lw=0
+        )
         axes.set_xlabel("Age (years)")
     for n in sorted({1, max(round(most / 2), 1), max(round(most), 1)}):
         panels[-1].scatter([], [], 40 * n / most, dots.get_facecolor(), lw=0, label=str(n))

@@ -8,7 +8,8 @@ import pandas as pd
 from wgfsa.inputs.doubts import Doubt
 from wgfsa.paper import Drawing, Markup, Table
 from wgfsa.paper.running.cache import cached
-from wgfsa.paper.words import count, listing, plural, sentence
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined, sentences
 from wgfsa.stock_annex.method import length_frequencies
 from wgfsa.stock_annex.method.age_keys import POOLED
 from wgfsa.stock_annex.method.catch_at_age import CatchAtAge, estimate
@@ -17,22 +18,18 @@ from wgfsa.stock_annex.method.length_frequencies import WeightCurve
 from wgfsa.stock_annex.method.raising import Weights, weights
 from wgfsa.stock_annex.reading import adopted
 from wgfsa.stock_annex.reading.keys import Keys
-from wgfsa.stock_annex.writing import age_tables, sources
-from wgfsa.stock_annex.writing.age_figures import by_season, keys, latest
+from wgfsa.stock_annex.writing import sources, tables
+from wgfsa.stock_annex.writing.age_figures import MOST_PANELS, by_season, keys, latest
 from wgfsa.stock_annex.writing.catch import Catch
 from wgfsa.stock_annex.writing.doubts import about_ages, about_raising
 from wgfsa.stock_annex.writing.length_weight import LengthWeight
-from wgfsa.stock_annex.writing.panels import MOST_PANELS
-from wgfsa.stock_annex.writing.phrases import fish_count, joined
+from wgfsa.stock_annex.writing.phrases import fish_count
 from wgfsa.stock_annex.writing.raising import how_raised
 
+say = Wording("wgfsa.stock_annex", "ages")
+
 _LENGTH, _AGE = ("length_cm", "Length (cm)"), ("age", "Age (years)")
-_UNCOVERED = {
-    "all_seasons": "takes the ages of that class in all seasons of the same key or, failing that, "
-    "of the nearest class",
-    "nearest": "takes the ages of the nearest class that has any",
-    "drop": "is left out, which drops fish mainly from the ends of the range",
-}
+_UNCOVERED = {"all_seasons": "all seasons", "nearest": "nearest", "drop": "drop"}
 
 
 @dataclass(frozen=True)
@@ -41,9 +38,12 @@ class Ages:
     """season, fishery, sex, length_cm (a class's lower edge), number, proportion and cv."""
     doubts: list[Doubt]
     """Warnings on the weights used, and on samples that give no ages."""
-    _at_age: CatchAtAge
-    _measured: pd.DataFrame
-    _weights: Weights
+    at_age: CatchAtAge
+    """The catch at age, with the bootstrap samples that the estimate of mortality needs."""
+    measured: pd.DataFrame
+    """The length samples, each row with the `number` of fish in the catch that it stands for."""
+    weights: Weights
+    """The curves that turned tonnes into fish."""
     _lengths: pd.DataFrame
     _otoliths: pd.DataFrame
     _given: Keys
@@ -51,17 +51,17 @@ class Ages:
     @property
     def proportions_at_age(self) -> pd.DataFrame:
         """season, fishery, sex, age, proportion, cv and sample_size."""
-        return self._at_age.proportions
+        return self.at_age.proportions
 
     @property
     def age_length_keys(self) -> pd.DataFrame:
         """season, key, sex, length_cm, age, otoliths and proportion."""
-        return self._at_age.keys
+        return self.at_age.keys
 
     @property
     def samples(self) -> pd.DataFrame:
         """What each season's and fishery's ages rest on, and why any were `withheld`."""
-        return self._at_age.samples
+        return self.at_age.samples
 
     @cached_property
     def _passed(self) -> pd.DataFrame:
@@ -69,11 +69,11 @@ class Ages:
 
     @cached_property
     def _sampled(self) -> pd.DataFrame:
-        return length_frequencies.summary(self._measured)
+        return length_frequencies.summary(self.measured)
 
     @property
     def has_lengths(self) -> bool:
-        return len(self._measured) > 0
+        return len(self.measured) > 0
 
     @property
     def samples_aged(self) -> int:
@@ -88,9 +88,12 @@ class Ages:
     def what_was_measured(self) -> str:
         """`1 204 fish from 30 sets in 2018/19 to 2020/21`."""
         sets = round(self._sampled.sets.sum())
-        origin = f" from {count(sets, 'set')}" if sets else ""
-        seasons = self._given.season_span(self._sampled.season)
-        return f"{fish_count(self._measured)}{origin} in {seasons}"
+        form, seasons = (
+            "" if sets else "sets unknown",
+            self._given.season_span(self._sampled.season),
+        )
+        fish = fish_count(self.measured)
+        return say("what_was_measured", form, fish=fish, sets=sets, seasons=seasons)
 
     @property
     def see_lengths(self) -> str:
@@ -104,30 +107,22 @@ class Ages:
 
     @property
     def how_samples_were_raised(self) -> str:
-        return how_raised(self._weights, self._lengths, self._measured)
+        return how_raised(self.weights, self._lengths, self.measured)
 
     @property
     def what_was_resampled(self) -> str:
-        if self._measured.has_set.all():
-            return "whole sets within each season and fishery"
-        return (
-            "single fish, because their sets are not known. Fish on one set are alike, so these "
-            "errors are too small"
-        )
+        return say("what_was_resampled", "sets" if self.measured.has_set.all() else "fish")
 
     @property
     def why_there_are_no_ages(self) -> str:
         if self.samples.empty:
-            return "No fish were aged, so no proportions at age are given."
+            return say("why_there_are_no_ages")
         return "" if self.samples_aged else self.what_was_withheld
 
     @property
     def what_was_withheld(self) -> str:
-        if not (n := len(self.samples) - self.samples_aged):
-            return ""
-        return Markup(
-            "{} {} withheld from the proportions at age, for the reasons in @tbl:samples."
-        ).format(sentence(count(n, "sample")), plural(n, "is", "are"))
+        withheld = len(self.samples) - self.samples_aged
+        return say("what_was_withheld", samples=withheld) if withheld else ""
 
     @property
     def class_cm(self) -> float:
@@ -135,36 +130,34 @@ class Ages:
 
     @property
     def who_shares_a_key(self) -> str:
-        if not (own := [key for key in self.samples.key.unique() if key != POOLED]):
-            return "All the fisheries share one key."
-        has = plural(
-            len(own), "has a key from its own otoliths", "each have a key from their own otoliths"
+        if not (separate := [key for key in self.samples.key.unique() if key != POOLED]):
+            return say("who_shares_a_key", "all")
+        form = "one has its own" if len(separate) == 1 else "several have their own"
+        pooled = in_order(self.samples.fishery[self.samples.key == POOLED])
+        return joined(
+            say("who_shares_a_key", form, fisheries=separate),
+            say("who_takes_the_pooled_key", key=POOLED, fisheries=pooled) if pooled else "",
         )
-        rest = in_order(self.samples.fishery[self.samples.key == POOLED])
-        pooled = f" The key called {POOLED}, from all other otoliths, serves {listing(rest)}."
-        return f"{listing(own)} {has}.{pooled * bool(rest)}"
 
     @property
     def otoliths_in_keys(self) -> str:
         """How many, and why any others are not."""
-        n = round(self.age_length_keys.otoliths.sum())
-        rest = "; the rest lack a season, an area with a key or a sex"
-        return count(n, "otolith") + rest * (n < round(self._otoliths.fish.sum()))
+        in_keys = round(self.age_length_keys.otoliths.sum())
+        form = "not all" if in_keys < fish_count(self._otoliths) else ""
+        return say("otoliths_in_keys", form, otoliths=in_keys)
 
     @property
     def how_sexes_were_treated(self) -> str:
         if "combined" in set(self.age_length_keys.sex):
-            return "The sexes are taken together."
-        if self._measured.sex.eq("unknown").any():
-            return Markup(
-                "Unsexed fish take the sexes as well as the ages of their class's otoliths."
-            )
+            return say("how_sexes_were_treated", "together")
+        if self.measured.sex.eq("unknown").any():
+            return say.markup("how_sexes_were_treated", "some unsexed")
         return ""
 
     @property
     def rule_for_uncovered(self) -> str:
         """What becomes of a length class that has no otolith."""
-        return _UNCOVERED[self._given.age_keys.uncovered]
+        return say("rule_for_uncovered", _UNCOVERED[self._given.age_keys.uncovered])
 
     @property
     def mean_uncovered(self) -> float:
@@ -185,11 +178,11 @@ class Ages:
 
     @property
     def what_the_end_ages_hold(self) -> str:
-        given = self._given
-        whose = sources.toothfish_default(given, "max_age")
-        return joined(
-            "Age 1 includes the fish of age 0." if self._passed.age_0.max() > 0 else "",
-            f"Age {given.max_age} includes all older fish{whose}.",
+        return sentences(
+            say("first_age") if self._passed.age_0.max() > 0 else "",
+            say(
+                "plus_group", sources.default_form(self._given, "max_age"), age=self._given.max_age
+            ),
         )
 
     @property
@@ -197,36 +190,29 @@ class Ages:
         """For the abstract."""
         if not self.samples_aged:
             return ""
-        fisheries = count(self._passed.fishery.nunique(), "fishery", "fisheries")
         seasons = self._given.season_span(self._passed.season)
-        return f"Proportions at age are given for {fisheries} in {seasons}."
+        return say("in_brief", fisheries=self._passed.fishery.nunique(), seasons=seasons)
 
     @property
     def where_samples_are_listed(self) -> str:
         if not self.has_lengths:
             return ""
-        words = Markup("@tbl:samples gives the samples behind the length frequencies{}.")
-        return words.format(" and proportions at age" if self.samples_aged else "")
+        return say("where_samples_are_listed", "" if self.samples_aged else "no ages")
 
     @property
     def samples_table(self) -> Table | None:
         if not self.has_lengths:
             return None
-        return age_tables.samples(self._sampled, self.samples, self._given)
+        return tables.samples(self._sampled, self.samples, self._given)
 
     @property
     def what_the_age_columns_mean(self) -> str:
-        if self.samples.empty:
-            return ""
-        return Markup(
-            "Not covered is the share of the catch in classes that have no otolith in that "
-            "season's key. The mean CV is weighted by the proportions at age."
-        )
+        return "" if self.samples.empty else say.markup("what_the_age_columns_mean")
 
     @property
     def which_fisheries_are_drawn(self) -> str:
         are_many = self._sampled.fishery.nunique() > MOST_PANELS
-        return "Only the fisheries with the most seasons are drawn." if are_many else ""
+        return say("which_fisheries_are_drawn") if are_many else ""
 
     @property
     def lengths_figure(self) -> Drawing | None:
@@ -234,7 +220,7 @@ class Ages:
             return None
         return Drawing(
             latest(self.length_frequencies, *_LENGTH, self._given, self.class_cm),
-            "Lines of the proportion of the catch at each length, by sex and fishery.",
+            say("lengths_figure"),
         )
 
     @property
@@ -242,14 +228,14 @@ class Ages:
         if self._sampled.season.nunique() < 2:
             return None
         figure = by_season(self.length_frequencies, *_LENGTH, self._given, self.class_cm)
-        return Drawing(figure, "Shaded grids of length by season for each fishery.")
+        return Drawing(figure, say("lengths_by_season_figure"))
 
     @property
     def keys_figure(self) -> Drawing | None:
         if not self.samples_aged:
             return None
         figure = keys(self.age_length_keys, self.class_cm, self._given)
-        return Drawing(figure, "Bubble plots of the otoliths at each age and length.")
+        return Drawing(figure, say("keys_figure"))
 
     @property
     def ages_figure(self) -> Drawing | None:
@@ -257,7 +243,7 @@ class Ages:
             return None
         return Drawing(
             latest(self.proportions_at_age, *_AGE, self._given, 1),
-            "Lines of the proportion of the catch at each age, by sex and fishery.",
+            say("ages_figure"),
         )
 
     @property
@@ -265,7 +251,7 @@ class Ages:
         if self._passed.season.nunique() < 2:
             return None
         figure = by_season(self.proportions_at_age, *_AGE, self._given, 1)
-        return Drawing(figure, "Shaded grids of age by season for each fishery.")
+        return Drawing(figure, say("ages_by_season_figure"))
 
 
 def estimate_ages(
@@ -276,11 +262,11 @@ def estimate_ages(
     `data.lengths` is raised to `catch`, and `data.age_length` gives each season's keys. The
     estimates of `weight` turn tonnes into fish only where no curve has been adopted.
     """
-    own = {
+    adopted_curves = {
         sex: WeightCurve(*(adopted.value(given, sex, key) for key in "ab"))
         for sex in given.biology.sexes
     }
-    raised_by = weights(own, weight._by_sex, bool(given.species_code))
+    raised_by = weights(adopted_curves, weight.fit_by_sex, bool(given.species_code))
     measured = length_frequencies.scaled(lengths, catch.by_fishery, raised_by.curves)
     bootstrap = (given.draws, given.seed)
     at_length = cached(

@@ -4,26 +4,26 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from wgfsa.paper import Markup
-from wgfsa.paper.numbers import exact, number, percent
-from wgfsa.paper.words import count, listing
-from wgfsa.stock.plan import STANDARD, UNKNOWN_RECRUITMENTS, Fishery, Plan, usual_selectivity
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined, listing, sentences
+from wgfsa.stock.plan import STANDARD, UNKNOWN_RECRUITMENTS, Fishery, Plan, Step, usual_selectivity
 from wgfsa.stock_annex.method.fisheries import in_order
 from wgfsa.stock_annex.reading import adopted
 from wgfsa.stock_annex.reading.keys import Keys
 from wgfsa.stock_annex.writing import sources
-from wgfsa.stock_annex.writing.phrases import joined
+from wgfsa.stock_annex.writing.phrases import WHOM
 from wgfsa.stock_annex.writing.summary import Summary
 
+say = Wording("wgfsa.stock_annex", "assessment")
+
 _PROCESSES = {"mortality": "deaths", "tag_release": "the release of tags"}
-_LARGEST = "the largest fishery"
 _TABLES = {
     "catches": "the removals",
     "proportions_at_age": "the proportions at age",
     "tag_releases": "the releases",
     "tag_recaptures": "the recaptures at length",
     "scanned": "the numbers scanned",
-    "survey": "the survey's index",
+    "survey": "the survey’s index",
 }
 _FITTED = ("proportions_at_age", "tag_recaptures", "survey")
 
@@ -50,78 +50,70 @@ class Assessment:
     @property
     def whose_settings(self) -> str:
         if not self.is_described:
-            return "The assessment's own paper describes its model and any rule for its advice."
+            return say("whose_settings", "not described")
         if not self._given.assessment:
-            return Markup(
-                "This section gives the standard settings, which follow @annex_gruss2021 in the "
-                "model and the decision rules. The assessment's own paper reports any departure."
-            )
-        model = " Its model is defined by a Casal2 configuration, which that paper describes."
-        said = f"This section describes the {self._plan.season} assessment as it is set up."
-        return said + model * bool(self._plan.casal2)
+            return say("whose_settings", "standard")
+        return say(
+            "whose_settings", "Casal2" if self._plan.casal2 else "", season=self._plan.season
+        )
 
     @property
     def which_data_it_takes(self) -> str:
         """The tables that the annex offers, and any of them that the assessment does not take."""
         if not self._tables:
             return ""
-        plan, left = self._plan, [key for key in self._tables if not self._takes(key)]
-        which = "any of them" if len(left) == len(self._tables) else ""
-        which = which or listing((_TABLES[key] for key in left), "or")
-        return joined(
-            "@tbl:exports lists the data that this annex prepares for an assessment.",
-            f"That of {plan.season} does not use {which}." * bool(left),
-        )
+        unused = [_TABLES[key] for key in self._tables if not self._takes(key)]
+        form = "none" if len(unused) == len(self._tables) else "some" if unused else ""
+        return say("which_data_it_takes", form, season=self._plan.season, unused=unused)
 
     @property
     def which_values_it_uses(self) -> str:
         if not sources.has_adopted(self._given):
             return ""
         theirs = {"biology": self._plan.biology, "tagging": self._plan.tagging}
-        if self._given.assessment and adopted.differ(self._given, theirs):
-            return Markup("Some of its values differ from those of @tbl:assumed.")
-        return Markup("It uses the values of @tbl:assumed.")
+        differ = self._given.assessment and adopted.differ(self._given, theirs)
+        return say("which_values_it_uses", "others" if differ else "")
 
     @property
     def what_is_followed(self) -> str:
         given, plan = self._given, self._plan
-        sexes = "the sexes together" if given.biology.combined else "males and females"
-        whose = sources.toothfish_default(given, "max_age")
-        start = f" in {given.season_label(plan.first_season)}" if plan.first_season else ""
-        return (
-            f"{sexes} from age {plan.min_age} to a plus group at {plan.max_age}{whose}, starting "
-            f"from an unfished stock{start}"
+        if plan.first_season:
+            start = say("start", "in a given season", season=given.season_label(plan.first_season))
+        else:
+            start = say("start")
+        return say(
+            "what_is_followed",
+            sources.default_form(given, "max_age"),
+            sexes=listing(WHOM[sex] for sex in given.biology.sexes),
+            min_age=plan.min_age,
+            max_age=plan.max_age,
+            start=start,
         )
 
     @property
     def annual_cycle(self) -> str:
-        plan = self._plan
-        if not plan.annual_cycle:
-            share = plan.timing.summer_mortality
-            winter = f"{percent(1 - share)} of the" if share else "all the"
-            return (
-                "A year has three steps. Fish recruit, are caught and are tagged in summer. Winter "
-                f"has {winter} natural mortality, and spawning comes after "
-                f"{percent(plan.timing.spawning)} of its deaths. Then the fish age by a year."
-            )
-        steps = [
-            step.name.replace("_", " ") + f" ({listing(words)})" * bool(words)
-            for step in plan.annual_cycle
-            for names in [step.processes + ["spawning"] * (step.spawning is not None)]
-            for words in [[_PROCESSES.get(name, name.replace("_", " ")) for name in names]]
-        ]
-        return f"A year has {count(len(steps), 'step')}: {listing(steps)}."
+        if self._plan.annual_cycle:
+            steps = [_step(step) for step in self._plan.annual_cycle]
+            return say("annual_cycle", "given steps", number_of_steps=len(steps), steps=steps)
+        timing = self._plan.timing
+        return say(
+            "annual_cycle",
+            "" if timing.summer_mortality else "all deaths in winter",
+            winter_share=1 - timing.summer_mortality,
+            spawning=timing.spawning,
+        )
 
     @property
     def which_year_classes(self) -> str:
-        own = self._plan.year_classes
-        if not own.estimated:
-            return "Recruitment is held on the stock-recruitment curve."
-        young = f", apart from those of the last {count(UNKNOWN_RECRUITMENTS, 'recruitment')}"
-        return (
-            f"Year-class strengths are estimated from {own.first or 'the first season with ages'}"
-            f"{f' to {own.last}' if own.last else young}. The rest are held on the "
-            "stock-recruitment curve."
+        classes = self._plan.year_classes
+        if not classes.estimated:
+            return say("which_year_classes", "none")
+        return say(
+            "which_year_classes",
+            "" if classes.last else "no last one given",
+            first=classes.first or say("first_year_class"),
+            last=classes.last,
+            unknown=UNKNOWN_RECRUITMENTS,
         )
 
     def _takes(self, key: str) -> bool:
@@ -137,14 +129,14 @@ class Assessment:
     def how_tags_are_used(self) -> str:
         if not self._uses("tag_recaptures"):
             return ""
-        own, label = self._plan.recaptures, self._given.season_label
-        ends = {"from": own.first_release, "up to": own.last_release}
-        chosen = " ".join(f"{word} {label(season)}" for word, season in ends.items() if season)
-        return (
-            "Each season's tagged fish are followed as a cohort, and their share of the fish "
-            f"scanned over the next {count(own.years_at_liberty, 'season')} measures the size of "
-            f"the stock.{f' Only releases {chosen} are used.' * bool(chosen)}"
-        )
+        recaptures, label = self._plan.recaptures, self._given.season_label
+        first, last = recaptures.first_release, recaptures.last_release
+        parts = [say("how_tags_are_used", seasons=recaptures.years_at_liberty)]
+        if first or last:
+            form = "up to a season" if not first else "between seasons" if last else "from a season"
+            ends = {"first": first and label(first), "last": last and label(last)}
+            parts.append(say("which_releases", form, **ends))
+        return joined(*parts)
 
     @property
     def selectivities(self) -> str:
@@ -159,35 +151,41 @@ class Assessment:
         shapes: dict[str, list[str]] = {}
         sharing: list[str] = []
         for name in in_order({*fished, *aged, *named}):
-            own = named.get(name, Fishery())
-            shares = own.selectivity_of
+            fishery = named.get(name, Fishery())
+            lender = fishery.selectivity_of
             if name not in aged and name not in named and len(fished) > 1:
-                shares = usual if (usual := usual_selectivity(name)) in fished else _LARGEST
-            shape = own.selectivity.replace("by_age", "free at each age").replace("_", "-")
-            if shares:
-                sharing.append(f"{name} takes {'that' if sharing else 'the curve'} of {shares}")
+                usual = usual_selectivity(name)
+                lender = usual if usual in fished else say("unnamed_lender")
+            if lender:
+                form = "after the first" if sharing else ""
+                sharing.append(say("shared_curve", form, fishery=name, lender=lender))
             else:
-                shapes.setdefault(shape, []).append(name)
+                shapes.setdefault(fishery.selectivity, []).append(name)
         if not (shapes and aged | {*named}):
             return ""
-        parts = ", and ".join(f"{kind} for {listing(names)}" for kind, names in shapes.items())
-        return f"Selectivity at age is {parts}." + f" {listing(sharing)}." * bool(sharing)
+        clauses = [
+            say(
+                "shape",
+                "by age" if shape == "by_age" else "",
+                shape=shape.replace("_", "-"),
+                fisheries=names,
+            )
+            for shape, names in shapes.items()
+        ]
+        form = "some shared" if sharing else ""
+        return say(
+            "selectivities", form, shapes=joined(*clauses, between=", and "), sharing=sharing
+        )
 
     @property
     def how_it_is_fitted(self) -> str:
-        plan, data = self._plan, [_TABLES[key] for key in _FITTED if self._uses(key)]
+        plan, observations = self._plan, [_TABLES[key] for key in _FITTED if self._uses(key)]
         if plan.fit == "none":
-            return "The model is run at fixed values, and is not fitted."
-        to = f" to {listing(data)}" if data and not plan.casal2 else ""
-        mode = f"The model is fitted{to} by finding the mode of the posterior distribution."
-        return joined(
-            mode,
-            (plan.fit == "mcmc")
-            * (
-                "That distribution is then sampled by the No-U-Turn sampler "
-                f"[@assessment_hoffman2014], in {count(plan.mcmc.chains, 'chain')} of "
-                f"{number(plan.mcmc.draws)} draws after {number(plan.mcmc.warmup)} of warm-up."
-            ),
+            return say("how_it_is_fitted", "not at all")
+        form = "" if observations and not plan.casal2 else "data unknown"
+        return sentences(
+            say("how_it_is_fitted", form, observations=observations),
+            say("how_it_is_sampled", **dict(plan.mcmc)) if plan.fit == "mcmc" else "",
         )
 
     @property
@@ -196,28 +194,28 @@ class Assessment:
 
     @property
     def future_recruitment(self) -> str:
-        own = self._plan.projection
-        sigma = adopted.value(self._given, "combined", "sigma_r")
-        sigma = sigma if own.sigma_r is None else own.sigma_r
-        recent = f", scaled by the mean of the last {own.recent_years} estimated year classes"
-        return joined(
-            "Future recruitment is lognormal about the stock-recruitment curve"
-            + recent * (own.recruitment == "recent")
-            + (rf", with $\sigma_R$ = {exact(sigma)}." if pd.notna(sigma) else ".")
+        projection, sigma_r = self._plan.projection, self._plan.projection.sigma_r
+        if sigma_r is None:
+            sigma_r = adopted.value(self._given, "combined", "sigma_r")
+        if projection.recruitment == "recent":
+            form = "recent" if pd.notna(sigma_r) else "recent, variability unknown"
+        else:
+            form = "" if pd.notna(sigma_r) else "variability unknown"
+        return say.markup(
+            "future_recruitment", form, sigma_r=sigma_r, years=projection.recent_years
         )
 
     @property
     def catch_split(self) -> str:
-        own = self._plan.projection
-        total = sum(own.catch_split.values())
+        split, depredation = self._plan.projection.catch_split, self._plan.projection.depredation
         shares = [
-            f"{percent(own.catch_split[name] / total)} to {name}"
-            for name in in_order(own.catch_split)
+            say("share_of_catch", share=split[name] / sum(split.values()), fishery=name)
+            for name in in_order(split)
         ]
-        split = listing(shares) or "among the licensed fisheries as in the last season"
-        killed = f"Depredation adds {percent(own.depredation, None)} to the landed catch."
-        allowance = killed if own.depredation else "No allowance is made for unreported deaths."
-        return f"The catch is divided {split}. {allowance}"
+        return joined(
+            say("catch_split", "" if shares else "as in the last season", shares=shares),
+            say("depredation", "" if depredation else "none", share=depredation),
+        )
 
     @property
     def depletion_level(self) -> float:
@@ -233,13 +231,21 @@ class Assessment:
 
     @property
     def whose_rules(self) -> str:
-        own, usual = self._plan.projection, STANDARD.projection
+        ours, usual = self._plan.projection, STANDARD.projection
         keys = ("years", "depletion_level", "depletion_risk", "escapement_level")
-        if all(getattr(own, key) == getattr(usual, key) for key in keys):
-            return Markup("These are CCAMLR's decision rules for toothfish [@annex_constable2000].")
-        return Markup("These depart from CCAMLR's rules for toothfish [@annex_constable2000].")
+        are_usual = all(getattr(ours, key) == getattr(usual, key) for key in keys)
+        return say("whose_rules", "" if are_usual else "changed")
 
 
 def describe_assessment(summary: Summary, given: Keys) -> Assessment:
     """The assessment's settings in words; Grüss, Dunn & Parker (2021), sections 5.1 to 5.3."""
-    return Assessment(summary._tags._data.plan, summary.for_assessment, given)
+    return Assessment(summary.tags.data.plan, summary.for_assessment, given)
+
+
+def _step(step: Step) -> str:
+    """A step of the annual cycle by its name, with its processes in brackets."""
+    processes = [_PROCESSES.get(name, name.replace("_", " ")) for name in step.processes]
+    if step.spawning is not None:
+        processes.append("spawning")
+    name = step.name.replace("_", " ")
+    return f"{name} ({listing(processes)})" if processes else name

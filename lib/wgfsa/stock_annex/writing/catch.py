@@ -4,26 +4,23 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from wgfsa.paper import Drawing, Markup, Table
-from wgfsa.paper.numbers import significant
-from wgfsa.paper.words import count, named, plural
+from wgfsa.paper import Drawing, Table
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined, sentences
+from wgfsa.stock_annex.method.fisheries import EXTRAS
 from wgfsa.stock_annex.method.removals import totals
 from wgfsa.stock_annex.reading.catch_records import Removals
 from wgfsa.stock_annex.reading.keys import Keys
-from wgfsa.stock_annex.writing import catch_figures, catch_tables
-from wgfsa.stock_annex.writing.phrases import joined, tonnes
+from wgfsa.stock_annex.writing import catch_figures, tables
+from wgfsa.stock_annex.writing.phrases import tonnes
 
-_EXTRAS = {
-    "IUU": "Illegal, unreported and unregulated (IUU) fishing",
-    "SPRFMO": "Fishing in the adjoining area of the South Pacific Regional Fisheries Management "
-    "Organisation (SPRFMO)",
-    "Survey": "Survey fishing",
-}
+say = Wording("wgfsa.stock_annex", "catch")
+
 _LEFT_OUT = {
-    "outside": "from sets outside the stock's areas",
-    "other_gear": "that the Bulletin lists under other gear or targets, or with no season",
-    "other_taxa": "of other species",
-    "later": "from later seasons",
+    "outside": "outside the areas",
+    "other_gear": "other gear",
+    "other_taxa": "other species",
+    "later": "later seasons",
 }
 
 
@@ -73,9 +70,14 @@ class Catch:
         """For the abstract."""
         if not self.seasons:
             return ""
-        in_all = f", and {self.total_tonnes} tonnes in all since {self.first_season}"
-        last = f"Removals were {self.last_tonnes} tonnes in {self.last_season}"
-        return f"{last}{in_all * (self.seasons > 1)}."
+        return say(
+            "in_brief",
+            "one season" if self.seasons == 1 else "",
+            last_tonnes=self.last_tonnes,
+            last_season=self.last_season,
+            total_tonnes=self.total_tonnes,
+            first_season=self.first_season,
+        )
 
     @property
     def how_many_vessels(self) -> str:
@@ -84,85 +86,73 @@ class Catch:
         if (vessels := vessels[vessels > 0]).empty:
             return ""
         last, ever = vessels.iloc[-1], licensed.vessel.nunique()
-        more = f", and {count(ever, 'vessel')} over all seasons" if ever > last else ""
-        return f"The fleet had {count(last, 'vessel')} in {self._season(vessels.index[-1])}{more}."
+        form, season = "others in earlier seasons" if ever > last else "", vessels.index[-1]
+        return say("how_many_vessels", form, last=last, ever=ever, season=self._season(season))
 
     @property
     def where_it_came_from(self) -> str:
-        given, taxa, said = self._given, self._removals.taxa, []
-        if self._removals.from_sets:
-            said.append("Catch is the green weight reported for each set.")
-        if self._removals.by_position:
-            said.append(
-                "Sets were assigned to fisheries by their positions, with the same boundaries in "
-                "every season."
+        removals, bulletin, parts = self._removals, self._given.bulletin, []
+        if removals.from_sets:
+            parts.append(say("where_it_came_from", "sets"))
+        if removals.by_position:
+            parts.append(say("where_it_came_from", "positions"))
+        if bulletin:
+            parts.append(
+                say("where_it_came_from", "Bulletin", areas=bulletin.areas, gears=bulletin.gears)
             )
-        if given.bulletin:
-            said.append(
-                Markup(
-                    "Catch and effort are from CCAMLR's Statistical Bulletin, for {} and {}. "
-                    "It goes no finer than a subarea or division."
-                ).format(named("area", given.bulletin.areas), named("gear", given.bulletin.gears))
-            )
-        if taxa:
-            said.append(
-                Markup("Only the catch reported under species {} is counted.").format(
-                    named("code", taxa)
-                )
-            )
-        if given.catches and (self._removals.from_sets or given.bulletin):
-            said.append("Other removals are known only as season totals.")
-        return joined(*said)
+        if removals.taxa:
+            parts.append(say("where_it_came_from", "species codes", taxa=removals.taxa))
+        if self._given.catches and (removals.from_sets or bulletin):
+            parts.append(say("where_it_came_from", "season totals as well"))
+        return sentences(*parts)
 
     @property
     def missing_season(self) -> str:
         """Says so if the catch stops short of the paper's season."""
         if not self.by_season.season.max() < self._given.season:
             return ""
-        return f"The data hold no catch for {self._season(self._given.season)}."
+        return say("missing_season", season=self._season(self._given.season))
 
     @property
     def what_others_took(self) -> str:
         """The catch from outside the licensed fishery."""
-        said = [
-            f"{words} took {tonnes(own.catch_t.sum())} tonnes in {count(len(own), 'season')}."
-            for name, words in _EXTRAS.items()
-            if len(own := self.by_fishery[self.by_fishery.fishery == name])
+        fisheries = self.by_fishery.fishery
+        parts = [
+            say("what_others_took", name, tonnes=tonnes(catch_t.sum()), seasons=len(catch_t))
+            for name in reversed(EXTRAS)
+            if len(catch_t := self.by_fishery.catch_t[fisheries == name])
         ]
-        if self._given.in_ross_sea and "IUU" not in set(self.by_fishery.fishery):
-            said.append("The removals include no illegal, unreported and unregulated catch.")
-        return " ".join(said)
+        if self._given.in_ross_sea and "IUU" not in set(fisheries):
+            parts.append(say("what_others_took", "no IUU catch in the Ross Sea"))
+        return joined(*parts)
 
     @property
     def what_was_set_aside(self) -> str:
         """The catch that is left out, and that which counts only as a removal."""
         left_t, rows = self._removals.left_out_t, self._removals.rows
-        said = [
-            f"The totals leave out {tonnes(left_t[reason])} tonnes {words}."
-            for reason, words in _LEFT_OUT.items()
+        parts = [
+            say("what_was_set_aside", form, tonnes=tonnes(left_t[reason]))
+            for reason, form in _LEFT_OUT.items()
             if reason in left_t
         ]
-        if n := len(quarantined := rows[rows.quarantined]):
-            said.append(
-                f"The removals include {tonnes(quarantined.catch_t.sum())} tonnes from "
-                f"{count(n, 'quarantined set')}, whose records the Secretariat doubts and which "
-                f"{plural(n, 'is', 'are')} used for nothing else."
-            )
-        return " ".join(said)
+        if sets := len(quarantined_t := rows.catch_t[rows.quarantined]):
+            in_all = tonnes(quarantined_t.sum())
+            parts.append(say("what_was_set_aside", "quarantined", tonnes=in_all, sets=sets))
+        return joined(*parts)
 
     @property
     def removals_table(self) -> Table | None:
         if not self.seasons:
             return None
-        return catch_tables.removals(self.by_fishery, self.by_season, self._given)
+        return tables.removals(self.by_fishery, self.by_season, self._given)
 
     @property
     def removals_figure(self) -> Drawing | None:
         if self.seasons < 2:
             return None
-        span = self._given.season_span(self.by_season.season)
+        seasons = self._given.season_span(self.by_season.season)
         figure = catch_figures.removals(self.by_fishery, self._given)
-        return Drawing(figure, f"Stacked bars of catch by fishery, {span}.")
+        return Drawing(figure, say("removals_figure", seasons=seasons))
 
     @property
     def _cpue(self) -> pd.Series:
@@ -185,23 +175,20 @@ class Catch:
         """A clause to follow the last CPUE, if there are others."""
         if len(cpue := self._cpue) < 2:
             return ""
-        words = Markup(", against a median of {} over {} (@fig:cpue)")
-        return words.format(significant(cpue.median(), 2), count(len(cpue), "season"))
+        return say("against_median_cpue", median=cpue.median(), seasons=len(cpue))
 
     @property
     def what_cpue_covers(self) -> str:
-        words = "Nominal catch per unit effort (CPUE) is for all the catch whose hooks are known."
-        words += " Hooks and CPUE leave out quarantined sets." * bool(
-            self._removals.rows.quarantined.any()
-        )
-        return words if self.by_season.hooks.notna().any() else ""
+        if self.by_season.hooks.isna().all():
+            return ""
+        has_quarantined = self._removals.rows.quarantined.any()
+        return say("what_cpue_covers", "some sets quarantined" if has_quarantined else "")
 
     @property
     def cpue_figure(self) -> Drawing | None:
         if len(self._cpue) < 2:
             return None
-        alt = "Lines of catch per hook by season, one for each fishery."
-        return Drawing(catch_figures.cpue(self.by_fishery, self._given), alt)
+        return Drawing(catch_figures.cpue(self.by_fishery, self._given), say("cpue_figure"))
 
 
 def total_removals(removals: Removals, given: Keys) -> Catch:

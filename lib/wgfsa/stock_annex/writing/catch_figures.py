@@ -34,9 +34,9 @@ def cpue(catches: pd.DataFrame, given: Keys) -> Figure:
     years = range(known.season.min(), known.season.max() + 1)
     order = in_order(catches.fishery)
     for name in in_order(known.fishery):
-        own, at = known[known.fishery == name].set_index("season"), order.index(name)
+        fishery, at = known[known.fishery == name].set_index("season"), order.index(name)
         style = {"color": COLOURS[at % len(COLOURS)], "marker": MARKERS[at % len(MARKERS)]}
-        axes.plot(years, own.cpue_kg_per_hook.reindex(years), label=name, ms=3, lw=0.9, **style)
+        axes.plot(years, fishery.cpue_kg_per_hook.reindex(years), label=name, ms=3, lw=0.9, **style)
     label_seasons(axes, years, given.season_label)
     axes.set(xlabel="Season", ylabel="Nominal CPUE (kg per hook)", ylim=(0, None))
     legend_below(figure, 7)

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Mapping
 import pandas as pd
 
 from wgfsa.inputs.doubts import Doubt
-from wgfsa.paper.numbers import percent
-from wgfsa.paper.words import count, listing, plural, sentence
+from wgfsa.paper.wording import Wording
 from wgfsa.stock_annex.method.fits import Fit
 from wgfsa.stock_annex.method.raising import Weights
 from wgfsa.stock_annex.reading.keys import Keys
-from wgfsa.stock_annex.writing.phrases import WHOM
+from wgfsa.stock_annex.writing.phrases import WHOM, reason
+
+say = Wording("wgfsa.stock_annex", "doubts")
 
 _FEW_RAISED = 0.02
 
@@ -21,12 +22,12 @@ def about_fits(fits: Mapping[str, Fit], what: str) -> Iterator[Doubt]:
     advice = f"Check the records, or set 'not_estimated: [{key}]'."
     what = "the length-weight relationship" if key == "length_weight" else what
     for sex, fit in fits.items():
-        whom = "" if sex == "combined" else f" for {WHOM[sex]}"
+        form = "" if sex == "combined" else "one sex"
+        values = {"topic": what, "sex": WHOM[sex], "reason": reason(fit)}
         if fit.problem:
-            statement = f"The data cannot identify {what}{whom}: {fit.problem}."
-            yield Doubt(statement, advice, f"{key}_no_estimate")
+            yield Doubt(say("no_estimate", form, **values), advice, f"{key}_no_estimate")
         elif fit.caution:
-            yield Doubt(f"In the fit of {what}{whom}, {fit.caution}.", advice, f"{key}_doubtful")
+            yield Doubt(say("weak_fit", form, **values), advice, f"{key}_doubtful")
 
 
 def about_scans(scans: pd.DataFrame, totals: pd.DataFrame, given: Keys) -> Iterator[Doubt]:
@@ -34,8 +35,7 @@ def about_scans(scans: pd.DataFrame, totals: pd.DataFrame, given: Keys) -> Itera
     unscanned = totals.season[(totals.recaptured > 0) & ~(totals.effective_scanned > 0)]
     if len(scans) and len(unscanned):
         yield Doubt(
-            f"There are recaptures but no fish scanned in "
-            f"{listing(map(given.season_label, unscanned))}, so the assessment cannot use them.",
+            say("recaptures_unscanned", seasons=[given.season_label(year) for year in unscanned]),
             "Add the catch or the numbers scanned.",
             "recaptures_unscanned",
         )
@@ -46,16 +46,14 @@ def about_scans(scans: pd.DataFrame, totals: pd.DataFrame, given: Keys) -> Itera
     for _, run in silent.groupby((silent.diff() != 1).cumsum()):
         ends = sorted({int(run.min()), int(run.max())})
         yield Doubt(
-            "There are fish scanned but no recaptures in "
-            f"{' to '.join(map(given.season_label, ends))}.",
+            say("no_recaptures", seasons=given.season_span(ends)),
             "Check that no rows are missing from 'tag_recaptures': a false zero makes the stock "
             "look larger.",
             f"no_recaptures_{'_to_'.join(map(str, ends))}",
         )
     if scans.raised.sum() > max(_FEW_RAISED * totals.recaptured.sum(), 1):
         yield Doubt(
-            "In some length classes more fish were recaptured than scanned, by "
-            f"{count(round(scans.raised.sum()), 'fish', 'fish')} in all.",
+            say("recaptures_exceed_scans", fish=round(scans.raised.sum())),
             "Check the lengths and their units, or use fewer 'length_bins_cm'.",
             "recaptures_exceed_scans",
         )
@@ -67,27 +65,22 @@ def about_raising(
     """Where a catch is to be turned into fish, and the stock has no curve of its own to do it."""
     advice = "Give 'length_weight' records, or set 'a' and 'b' under 'biology'."
     if len(lengths) and weights.are_toothfish:
-        statement = "Length samples were raised with the weights of Ross Sea Antarctic toothfish."
-        yield Doubt(statement, advice, "toothfish_weights")
+        yield Doubt(say("toothfish_weights"), advice, "toothfish_weights")
     elif len(lengths) and len(catches) and not weights.curves:
-        statement = "With no length-weight relationship, the catch could not be turned into fish."
-        yield Doubt(statement, advice, "no_weights")
+        yield Doubt(say("no_weights"), advice, "no_weights")
 
 
 def about_ages(samples: pd.DataFrame) -> Iterator[Doubt]:
     """`samples` has a row for each season and fishery that has lengths."""
     if withheld := int((samples.withheld != "").sum()):
         yield Doubt(
-            f"{sentence(count(withheld, 'length sample'))} "
-            f"{plural(withheld, 'gives', 'give')} no proportions at age, for want of otoliths "
-            "or sets.",
+            say("ages_withheld", samples=withheld),
             "The paper's table of samples says which, and 'age_keys' sets the limits.",
             "ages_withheld",
         )
     if (most := samples.age_0.max()) > 0:
         yield Doubt(
-            f"The proportions at age 1 include fish of age 0, which are "
-            f"{'up to ' * (int(samples.age_0.count()) > 1)}{percent(most)} of a sample.",
+            say("age_0_joined", "" if samples.age_0.count() > 1 else "one sample", share=most),
             "The assessment starts at age 1. To leave them out, choose rows with 'where_not'.",
             "age_0_joined",
         )

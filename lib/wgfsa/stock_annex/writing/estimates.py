@@ -6,37 +6,41 @@ from dataclasses import dataclass
 import pandas as pd
 
 from wgfsa.inputs.doubts import Doubt
-from wgfsa.paper import Markup, Table
+from wgfsa.paper import Table
 from wgfsa.paper.numbers import significant
-from wgfsa.paper.words import listing, plural
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined, listing
+from wgfsa.stock_annex.method import mortality
 from wgfsa.stock_annex.method.fits import Fit, fish_in
 from wgfsa.stock_annex.reading.keys import Keys
 from wgfsa.stock_annex.writing.doubts import about_fits
-from wgfsa.stock_annex.writing.fit_tables import estimates, with_adopted
-from wgfsa.stock_annex.writing.phrases import NAMES, WHOM, for_each_sex, sample
+from wgfsa.stock_annex.writing.phrases import NAMES, for_each_sex, in_sex, sample
+from wgfsa.stock_annex.writing.tables import estimates, with_adopted
+
+say = Wording("wgfsa.stock_annex", "estimates")
 
 
 @dataclass(frozen=True)
 class Estimation:
     fish: pd.DataFrame
     """The records that were offered to the fit."""
-    _fits: dict[str, dict[str, Fit]]
+    fits: dict[str, dict[str, Fit]]
     """By topic, such as `maturity at age`, and then by sex."""
     _given: Keys
 
     @property
     def estimates(self) -> pd.DataFrame:
         """sex, parameter, estimate, se, lower, upper, n, note, adopted and outside."""
-        return with_adopted(self._given, *self._fits.values())
+        return with_adopted(self._given, *self.fits.values())
 
     @property
     def doubts(self) -> list[Doubt]:
         """A warning for each fit that failed or is weak."""
-        return [doubt for topic, fits in self._fits.items() for doubt in about_fits(fits, topic)]
+        return [doubt for topic, fits in self.fits.items() for doubt in about_fits(fits, topic)]
 
     @property
     def is_estimated(self) -> bool:
-        return any_fitted(*self._fits.values())
+        return any_fitted(*self.fits.values())
 
     @property
     def has_failed(self) -> bool:
@@ -45,7 +49,7 @@ class Estimation:
 
     @property
     def _was_tried(self) -> bool:
-        return any(self._fits.values())
+        return any(self.fits.values())
 
     @property
     def sample(self) -> str:
@@ -55,20 +59,20 @@ class Estimation:
     @property
     def against_adopted(self) -> str:
         """Which adopted values the estimates' intervals leave out."""
-        return against_adopted(self._given, *self._fits.values())
+        return against_adopted(self._given, *self.fits.values())
 
     @property
     def troubles(self) -> str:
         """A sentence for each fit that failed or is weak."""
-        return " ".join(doubt.statement for doubt in self.doubts)
+        return joined(*(doubt.statement for doubt in self.doubts))
 
     @property
     def estimates_table(self) -> Table | None:
-        return estimates(self._given, *self._fits.values()) if self.is_estimated else None
+        return estimates(self._given, *self.fits.values()) if self.is_estimated else None
 
     @property
     def what_point_sizes_show(self) -> str:
-        return "Larger points have more fish." if fish_in(self.fish).nunique() > 1 else ""
+        return say("what_point_sizes_show") if fish_in(self.fish).nunique() > 1 else ""
 
 
 def any_fitted(*groups: Mapping[str, Fit]) -> bool:
@@ -76,8 +80,8 @@ def any_fitted(*groups: Mapping[str, Fit]) -> bool:
 
 
 def estimated_by_sex(fits: Mapping[str, Fit], name: str, unit: str = "", figures: int = 3) -> str:
-    found = {sex: significant(fit[name], figures) for sex, fit in fits.items() if not fit.problem}
-    return for_each_sex({sex: text + unit for sex, text in found.items()})
+    printed = {sex: significant(fit[name], figures) for sex, fit in fits.items() if not fit.problem}
+    return for_each_sex({sex: text + unit for sex, text in printed.items()})
 
 
 def against_adopted(given: Keys, *groups: Mapping[str, Fit]) -> str:
@@ -87,25 +91,15 @@ def against_adopted(given: Keys, *groups: Mapping[str, Fit]) -> str:
         return ""
     apart = frame[frame.outside]
     if apart.empty:
-        names = listing(NAMES[name] for name in frame.parameter.unique())
-        if frame.parameter.str.startswith("m_").all():
-            return Markup("The adopted $M$ lies within each 95% interval.")
-        return Markup("The adopted {} of {} {} within the 95% {}.").format(
-            plural(len(frame), "value"),
-            names,
-            plural(len(frame), "lies", "lie"),
-            plural(len(frame), "interval"),
-        )
+        form = "mortality within" if frame.parameter.isin(mortality.NAMES).all() else "within"
+        names = [NAMES[name] for name in frame.parameter.unique()]
+        return say.markup("against_adopted", form, values=len(frame), parameters=names)
     parts = [
-        Markup("{}{}").format(
-            listing(NAMES[name] for name in own.parameter),
-            "" if sex == "combined" else f" in {WHOM[sex]}",
-        )
-        for sex, own in apart.groupby("sex", sort=False)
+        in_sex(listing(NAMES[name] for name in parameters), sex)
+        for sex, parameters in apart.groupby("sex", sort=False).parameter
     ]
-    return Markup("The adopted {} outside the 95% interval for {}.").format(
-        plural(len(apart), "value lies", "values lie"), Markup(", and for ".join(parts))
-    )
+    form = "outside in both sexes" if len(parts) > 1 else "outside"
+    return say.markup("against_adopted", form, values=len(apart), first=parts[0], second=parts[-1])
 
 
 def topics(estimated: Mapping[str, Mapping[str, Fit]], against: Keys | None = None) -> list[str]:

@@ -97,17 +97,17 @@ def weight(fish: pd.DataFrame, far: pd.Series, fits: Mapping[str, Fit], given: K
 
     figure, columns = _columns(fits, "Length (cm)", "Weight (kg)", "Residual (ln)")
     for (sex, fit), (top, bottom) in zip(fits.items(), columns, strict=True):
-        own, out = fish[(fish.sex == sex) & ~far], fish[(fish.sex == sex) & far]
+        kept, outliers = fish[(fish.sex == sex) & ~far], fish[(fish.sex == sex) & far]
         top.set(xscale="log", yscale="log")
-        _cloud(top, own.length_cm, own.weight_kg, fish_in(own))
-        if len(out):
+        _cloud(top, kept.length_cm, kept.weight_kg, fish_in(kept))
+        if len(outliers):
             style = {"marker": "x", "color": "black", "ms": 3, "mew": 0.5, "label": "Outlier"}
-            _cloud(top, out.length_cm, out.weight_kg, **style)
-        lengths = np.geomspace(own.length_cm.min(), own.length_cm.max(), 20)
+            _cloud(top, outliers.length_cm, outliers.weight_kg, **style)
+        lengths = np.geomspace(kept.length_cm.min(), kept.length_cm.max(), 20)
         _curves(top, lengths, kg, ("a", "b"), fit, given, sex)
         if not fit.problem:
-            ratio = own.weight_kg / kg(own.length_cm, fit["a"], fit["b"])
-            _residuals(bottom, own.length_cm, np.log(ratio), fish_in(own))
+            ratio = kept.weight_kg / kg(kept.length_cm, fit["a"], fit["b"])
+            _residuals(bottom, kept.length_cm, np.log(ratio), fish_in(kept))
     for axis, column in ((top.xaxis, fish.length_cm), (top.yaxis, fish.weight_kg)):
         decades = np.ptp(np.log10(column))
         steps = (1,) if decades > 2.5 else (1, 2, 5) if decades > 0.9 else (1, 1.5, 2, 3, 4, 5, 7)
@@ -122,14 +122,16 @@ def growth(fish: pd.DataFrame, fits: Mapping[str, Fit], given: Keys) -> Figure:
     figure, columns = _columns(fits, "Age (years)", "Length (cm)", "Residual (SDs)")
     names = ("linf", "k", "t0")
     for (sex, fit), (top, bottom) in zip(fits.items(), columns, strict=True):
-        own = fish[fish.sex == sex]
-        _cloud(top, own.age, own.length_cm, fish_in(own))
-        ages = np.linspace(own.age.min(), own.age.max(), 100)
+        aged = fish[fish.sex == sex]
+        _cloud(top, aged.age, aged.length_cm, fish_in(aged))
+        ages = np.linspace(aged.age.min(), aged.age.max(), 100)
         _curves(top, ages, curves.length_at_age, names, fit, given, sex)
         if not fit.problem:
-            mean = curves.length_at_age(own.age, *(fit[name] for name in names))
+            mean = curves.length_at_age(aged.age, *(fit[name] for name in names))
             sd = fit["cv"] * mean if "cv" in fit.estimates else fit["sd"]
-            _residuals(bottom, own.age, (own.length_cm - mean) / np.maximum(sd, 1e-6), fish_in(own))
+            _residuals(
+                bottom, aged.age, (aged.length_cm - mean) / np.maximum(sd, 1e-6), fish_in(aged)
+            )
     top.set(xlim=(0, None), ylim=(0, None))
     legend_below(figure)
     return figure
@@ -156,10 +158,10 @@ def ogive(fish: pd.DataFrame, measure: str, fits: Mapping[str, Fit], given: Keys
     names, known = maturity.NAMES[measure], fish[fish[measure].notna()]
     width = 1 if measure == "age" else np.ptp(known[measure]) / _GROUPS or 1
     for (sex, fit), panels in zip(fits.items(), columns, strict=True):
-        own = known[known.sex == sex]
-        x = own[measure]
+        staged = known[known.sex == sex]
+        x = staged[measure]
         expected = None if fit.problem else curves.logistic(x, *(fit[name] for name in names))
-        _shares(panels, x, own.mature, fish_in(own), expected, width)
+        _shares(panels, x, staged.mature, fish_in(staged), expected, width)
         _curves(
             panels[0], np.linspace(x.min(), x.max(), 200), curves.logistic, names, fit, given, sex
         )
@@ -180,18 +182,18 @@ def tags_kept(doubles: pd.DataFrame, fit: Fit, given: Keys) -> Figure:
     return figure
 
 
-def catch_curves(found: Mapping[str, CatchCurve], given: Keys) -> Figure:
-    figure, columns = _columns(found, "Age (years)", "Proportion of fish", "Residual (ln)")
-    for (sex, curve), (top, bottom) in zip(found.items(), columns, strict=True):
+def catch_curves(by_sex: Mapping[str, CatchCurve], given: Keys) -> Figure:
+    figure, columns = _columns(by_sex, "Age (years)", "Proportion of fish", "Residual (ln)")
+    for (sex, curve), (top, bottom) in zip(by_sex.items(), columns, strict=True):
         ages = np.flatnonzero(curve.shares)
         shares, used = curve.shares[ages], ages >= curve.first_age
         top.set_yscale("log")
         _cloud(top, ages[~used], shares[~used], mfc="white", mew=0.6, ms=3, label="Not fitted")
         _cloud(top, ages[used], shares[used], ms=3.5)
 
-        def decline(x: Any, z: float, own: CatchCurve = curve) -> Floats:
-            start = -np.expm1(-z) * own.shares[own.first_age :].sum()
-            return start * np.exp(-z * (x - own.first_age))
+        def decline(x: Any, z: float, drawn: CatchCurve = curve) -> Floats:
+            start = -np.expm1(-z) * drawn.shares[drawn.first_age :].sum()
+            return start * np.exp(-z * (x - drawn.first_age))
 
         if not curve.fit.problem:
             _curves(top, ages[used], decline, ("m_chapman_robson",), curve.fit, given, sex)

@@ -5,17 +5,17 @@ from dataclasses import dataclass
 import pandas as pd
 
 from wgfsa.paper import Drawing
-from wgfsa.paper.numbers import exact
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined
 from wgfsa.stock_annex.method.growth import by_sex
 from wgfsa.stock_annex.reading.keys import Keys
 from wgfsa.stock_annex.writing import fit_figures, sources
 from wgfsa.stock_annex.writing.estimates import Estimation, estimated_by_sex, troubles
 from wgfsa.stock_annex.writing.phrases import fish_count
 
-_METHODS = {
-    "constant_cv": "maximum likelihood, with normal errors of constant CV",
-    "constant_variance": "least squares, with errors of constant variance",
-}
+say = Wording("wgfsa.stock_annex", "growth")
+
+_METHODS = {"constant_cv": "constant CV", "constant_variance": "constant variance"}
 
 
 @dataclass(frozen=True)
@@ -34,32 +34,30 @@ class Growth(Estimation):
 
     @property
     def method(self) -> str:
-        return _METHODS[self._given.growth_fit.errors]
+        return say("method", _METHODS[self._given.growth_fit.errors])
 
     @property
     def what_was_excluded(self) -> str:
         if self.excluded.empty:
             return ""
-        return (
-            f"The fit was limited to ages from {exact(self._given.growth_fit.youngest)} to "
-            f"{exact(self._oldest)}, which excluded {fish_count(self.excluded)}."
-        )
+        youngest, fish = self._given.growth_fit.youngest, fish_count(self.excluded)
+        return say("what_was_excluded", youngest=youngest, oldest=self._oldest, fish=fish)
 
     @property
     def linf_by_sex(self) -> str:
-        return estimated_by_sex(self._fits["growth"], "linf", " cm", 4)
+        return estimated_by_sex(self.fits["growth"], "linf", " cm", 4)
 
     @property
     def troubles(self) -> str:
-        return " ".join(troubles(self._fits["growth"], "the curve"))
+        return joined(*troubles(self.fits["growth"], "the curve"))
 
     @property
     def fit_figure(self) -> Drawing | None:
         if not self.is_estimated:
             return None
         return Drawing(
-            fit_figures.growth(self.fish, self._fits["growth"], self._given),
-            "Scatter plots of length against age with growth curves, and their residuals.",
+            fit_figures.growth(self.fish, self.fits["growth"], self._given),
+            say("fit_figure"),
         )
 
 

@@ -1,5 +1,6 @@
 """How recaptures were linked to their releases, and where the fish had moved."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,8 +9,9 @@ import pandas as pd
 from wgfsa.inputs.doubts import Doubt
 from wgfsa.paper import Column, Drawing, Markup, Table
 from wgfsa.paper.maps import Map
-from wgfsa.paper.numbers import exact, number, percent, significant
-from wgfsa.paper.words import count, listing
+from wgfsa.paper.table import TOTAL, with_totals
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined, sentences
 from wgfsa.stock_annex.method.fisheries import OUTSIDE, in_order
 from wgfsa.stock_annex.method.tag_links import LinkRules
 from wgfsa.stock_annex.reading import adopted
@@ -17,7 +19,9 @@ from wgfsa.stock_annex.reading.columns import REASONS
 from wgfsa.stock_annex.reading.keys import Keys
 from wgfsa.stock_annex.reading.records import Data
 from wgfsa.stock_annex.writing import tag_figures
-from wgfsa.stock_annex.writing.phrases import joined
+
+say = Wording("wgfsa.stock_annex", "links")
+
 
 _FATES = REASONS | {
     "other_taxa": "Recaptured as another species",
@@ -53,52 +57,29 @@ class Links:
     @property
     def rule(self) -> str:
         """Which links are believed."""
-        rules = self._given.tag_links
-        whose = {
-            LinkRules(): "The rule is that of the Secretariat's own trend analysis.",
-            LinkRules(rule="first"): "The rule is one that has been used for Subarea 48.3.",
-        }
-        how = (
-            "Each recapture takes its first candidate."
-            if rules.rule == "first"
-            else "Ambiguous candidates make one link if they agree on the seasons and areas of "
-            "release and recapture, and otherwise none."
+        rules, parts = self._given.tag_links, []
+        if rules == LinkRules():
+            parts.append(say("whose_rule", "the Secretariat"))
+        elif rules == LinkRules(rule="first"):
+            parts.append(say("whose_rule", "Subarea 48.3"))
+        return sentences(
+            *parts,
+            say("which_candidate", "the first" if rules.rule == "first" else "merged"),
+            say("which_are_dropped", causes=list(_causes(rules))),
         )
-        causes = ["either record is quarantined"]
-        causes += ["the fish carried a satellite tag"] * rules.drop_satellite
-        causes += ["the two records do not match"] * rules.drop_mismatches
-        if rules.least_score is not None:
-            causes.append(f"its score is below {exact(rules.least_score)}")
-        if rules.least_score_one_tag is not None:
-            causes.append(
-                f"it rests on one tag and scores below {exact(rules.least_score_one_tag)}"
-            )
-        if rules.least_score is not None and rules.least_score_one_tag is not None:
-            causes[-2] = f"it rests on more tags and scores below {exact(rules.least_score)}"
-            causes[-2:] = causes[:-3:-1]
-        origin = next((words for known, words in whose.items() if known == rules), "")
-        return joined(origin, how, f"A link is dropped if {listing(causes, 'or')}.")
 
     @property
     def what_detection_follows(self) -> str:
-        own = self.detection.iloc[0]
-        if not own.recaptures:
+        row = self.detection.iloc[0]
+        if not row.recaptures:
             return ""
-        total, doubted = count(int(own.recaptures), "recapture"), number(own.unreliable)
-        if pd.isna(own.no_candidate):
-            return (
-                f"Of the {total} in the stock that had a candidate, {doubted} had none that could "
-                "be believed. Recaptures with no candidate at all were not available, so the "
-                f"detection rate is at most {percent(own.detection, 1)}."
-            )
-        against = f", against the adopted {percent(own.adopted, None)}" if own.adopted > 0 else ""
-        rest = int(own.recaptures - own.no_candidate - own.unreliable) - self.kept
-        return (
-            f"Of the {total} reported in the stock, {number(own.no_candidate)} had no candidate "
-            f"and {doubted} had none that could be believed. That implies a detection rate of "
-            f"{percent(own.detection, 1)}{against}."
-        ) + (rest > 0) * (
-            f" The other causes took out {count(rest, 'recapture')}, with no effect on that rate."
+        values = row.to_dict() | {"recaptures": int(row.recaptures)}
+        if pd.isna(row.no_candidate):
+            return say("what_detection_follows", "only the links are known", **values)
+        rest = int(row.recaptures - row.no_candidate - row.unreliable) - self.kept
+        return joined(
+            say("what_detection_follows", "" if row.adopted > 0 else "none adopted", **values),
+            say("what_else_was_dropped", recaptures=rest) if rest > 0 else "",
         )
 
     @property
@@ -106,13 +87,11 @@ class Links:
         gaps = self.detection[self.detection.adopted - self.detection.detection > _WIDEST_GAP]
         return [
             Doubt(
-                f"Only {percent(own.detection, 1)} of recaptures were linked to a release, but the "
-                f"adopted detection rate is {percent(own.adopted, None)}, so the tags will "
-                "overstate abundance.",
-                f"Check 'tag_links', or set 'tagging: {{detection: {own.detection:.3f}}}'.",
+                say("detection_too_high", detection=row.detection, adopted=row.adopted),
+                f"Check 'tag_links', or set 'tagging: {{detection: {row.detection:.3f}}}'.",
                 "detection_too_high",
             )
-            for own in gaps.itertuples()
+            for row in gaps.itertuples()
         ]
 
     @property
@@ -120,12 +99,12 @@ class Links:
         if not self.has_links:
             return None
         account = self._data.accounts["tag_recaptures"]
-        rows = [(_FATES[why], n, False) for why, n in account.items() if n and why != "kept"]
-        rows += [("Kept", self.kept, False), ("All candidates", self.candidates, True)]
+        rows = [(_FATES[why], links) for why, links in account.items() if links and why != "kept"]
+        fates = pd.DataFrame([*rows, (_FATES["kept"], self.kept)], columns=["fate", "links"])
         return Table(
-            pd.DataFrame(rows, columns=["fate", "links", "sum"]),
+            with_totals(fates, {"fate": "All candidates", "links": self.candidates}),
             [Column("fate", "Fate"), Column("links", "Links", 0)],
-            totals="sum",
+            totals=TOTAL,
         )
 
     @property
@@ -139,36 +118,25 @@ class Links:
 
     @property
     def how_fish_moved(self) -> str:
-        moved, said = self._moved, []
+        moved, parts = self._moved, []
         inside = moved[(moved.from_area != OUTSIDE) & (moved.to_area != OUTSIDE)]
-        if inside.moved_km.notna().any():
-            km = inside.moved_km.repeat(inside.recaptured.round().astype(int)).median()
-            said.append(
-                "Fish caught in a later season than their release had moved a median of "
-                f"{significant(km, 2)} km."
-            )
+        if has_distances := inside.moved_km.notna().any():
+            median_km = inside.moved_km.repeat(inside.recaptured.round().astype(int)).median()
+            parts.append(say("how_far", median_km=median_km))
         if len(inside) and len({*self._areas} - {OUTSIDE}) > 1:
+            fish = inside.recaptured.sum()
             stayed = inside.recaptured[inside.from_area == inside.to_area].sum()
-            said.append(
-                Markup("Of {} within the stock, {} were in the area of release ({}).").format(
-                    count(
-                        round(inside.recaptured.sum()), "such recapture" if said else "recapture"
-                    ),
-                    percent(stayed / inside.recaptured.sum()),
-                    Markup("@tbl:movement" + "; @fig:movement" * bool(self._chart)),
-                )
+            form = "" if has_distances else "distances unknown"
+            see = Markup("@tbl:movement; @fig:movement" if self._chart else "@tbl:movement")
+            parts.append(
+                say("how_many_stayed", form, fish=round(fish), share=stayed / fish, see=see)
             )
         if self.has_links:
-            came = round(moved.recaptured[moved.from_area == OUTSIDE].sum())
-            went = round(moved.recaptured[moved.to_area == OUTSIDE].sum())
-            said.append(
-                f"The links show {count(came, 'fish', 'fish')} entering the stock's areas and "
-                f"{count(went, 'fish', 'fish')} leaving them. Neither kind counts as a recapture."
-                if came + went
-                else "No link crosses the stock's boundary."
-            )
-            said.append("A fish that left is seen only if the links cover the waters it went to.")
-        return joined(*said)
+            entered = round(moved.recaptured[moved.from_area == OUTSIDE].sum())
+            left = round(moved.recaptured[moved.to_area == OUTSIDE].sum())
+            form = "" if entered + left else "none"
+            parts.append(say("who_crossed", form, entered=entered, left=left))
+        return sentences(*parts)
 
     @property
     def movement_table(self) -> Table | None:
@@ -196,8 +164,7 @@ class Links:
 
     @property
     def movement_figure(self) -> Drawing | None:
-        alt = "Map of the areas, joined by arrows whose widths show the numbers of fish."
-        return Drawing(self._chart.figure, alt) if self._chart else None
+        return Drawing(self._chart.figure, say("movement_figure")) if self._chart else None
 
     @property
     def map_credit(self) -> str:
@@ -219,3 +186,17 @@ def trace_tags(data: Data, given: Keys) -> Links:
     moved = data.movements[data.movements.season > data.movements.release_season]
     movement = moved.groupby(["from_area", "to_area"]).recaptured.sum().reset_index()
     return Links(detection, movement, moved, data, given)
+
+
+def _causes(rules: LinkRules) -> Iterator[str]:
+    """A clause for each cause of dropping a link."""
+    yield say("cause", "quarantined")
+    if rules.drop_satellite:
+        yield say("cause", "satellite tag")
+    if rules.drop_mismatches:
+        yield say("cause", "mismatch")
+    if rules.least_score_one_tag is not None:
+        yield say("cause", "low score on one tag", score=rules.least_score_one_tag)
+    if rules.least_score is not None:
+        form = "low score" if rules.least_score_one_tag is None else "low score on more tags"
+        yield say("cause", form, score=rules.least_score)

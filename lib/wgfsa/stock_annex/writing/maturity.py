@@ -4,14 +4,16 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from wgfsa.paper import Drawing, Markup
-from wgfsa.paper.words import named
+from wgfsa.paper import Drawing
+from wgfsa.paper.wording import Wording
 from wgfsa.stock_annex.method.fits import Fit
-from wgfsa.stock_annex.method.maturity import by_sex
+from wgfsa.stock_annex.method.maturity import NOUNS, by_sex
 from wgfsa.stock_annex.reading.keys import Keys
 from wgfsa.stock_annex.writing import fit_figures, sources
 from wgfsa.stock_annex.writing.estimates import Estimation, any_fitted, estimated_by_sex
-from wgfsa.stock_annex.writing.phrases import sample
+from wgfsa.stock_annex.writing.phrases import fish_by_sex, sample
+
+say = Wording("wgfsa.stock_annex", "maturity")
 
 _TOPICS = {"age": "maturity at age", "length_cm": "maturity at length"}
 
@@ -19,7 +21,7 @@ _TOPICS = {"age": "maturity at age", "length_cm": "maturity at length"}
 @dataclass(frozen=True)
 class Maturity(Estimation):
     def _at(self, measure: str) -> dict[str, Fit]:
-        return self._fits[_TOPICS[measure]]
+        return self.fits[_TOPICS[measure]]
 
     @property
     def is_estimated_at_age(self) -> bool:
@@ -37,19 +39,18 @@ class Maturity(Estimation):
     @property
     def sample(self) -> str:
         """The fish behind each ogive."""
-        samples = {
-            measure.removesuffix("_cm"): sample(self.fish[self.fish[measure].notna()])
-            for measure in _TOPICS
-            if self._at(measure)
-        }
-        if len(set(samples.values())) == 1:
-            return f"the stages of {next(iter(samples.values()))}"
-        return ", and to ".join(f"the stages at {noun} of {text}" for noun, text in samples.items())
+        staged = [self.fish[self.fish[measure].notna()] for measure in _TOPICS if self._at(measure)]
+        if not staged:
+            return ""
+        aged, measured = staged[0], staged[-1]
+        if fish_by_sex(aged) == fish_by_sex(measured):
+            return say("sample", fish=sample(aged))
+        return say("sample", "different fish", aged=sample(aged), measured=sample(measured))
 
     @property
     def which_stages_are_mature(self) -> str:
         stages = self._given.stages.mature
-        return f"Fish at {named('stage', stages)} were counted as mature." if stages else ""
+        return say("which_stages_are_mature", stages=stages) if stages else ""
 
     @property
     def a50_by_sex(self) -> str:
@@ -59,10 +60,8 @@ class Maturity(Estimation):
     def result_at_length(self) -> str:
         if not any_fitted(fits := self._at("length_cm")):
             return ""
-        table = Markup("" if self.is_estimated_at_age else "@tbl:maturity; ")
-        return Markup(
-            "A curve of this form in length puts 50% maturity at {} ({}@fig:maturity-length)."
-        ).format(estimated_by_sex(fits, "l50", " cm"), table)
+        form = "" if self.is_estimated_at_age else "none at age"
+        return say("result_at_length", form, by_sex=estimated_by_sex(fits, "l50", " cm"))
 
     @property
     def age_figure(self) -> Drawing | None:
@@ -75,10 +74,9 @@ class Maturity(Estimation):
     def _figure(self, measure: str) -> Drawing | None:
         if not any_fitted(fits := self._at(measure)):
             return None
-        noun = measure.removesuffix("_cm")
         return Drawing(
             fit_figures.ogive(self.fish, measure, fits, self._given),
-            f"Proportion mature against {noun} with logistic curves, and their residuals.",
+            say("figure", measure=NOUNS[measure]),
         )
 
 

@@ -5,19 +5,23 @@ from dataclasses import dataclass
 import pandas as pd
 
 from wgfsa.inputs.spelling.labels import natural
-from wgfsa.paper import Column, Markup, Table
-from wgfsa.paper.numbers import exact, number
-from wgfsa.paper.words import listing
+from wgfsa.paper import Column, Table
+from wgfsa.paper.table import Mark
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import sentences
 from wgfsa.stock.columns import SURVEY_NAME
 from wgfsa.stock_annex.method import tag_overlap
 from wgfsa.stock_annex.method.fisheries import WHOLE, in_order
 from wgfsa.stock_annex.reading.keys import Keys
 from wgfsa.stock_annex.reading.records import Data
 from wgfsa.stock_annex.writing.ages import Ages
-from wgfsa.stock_annex.writing.phrases import joined
+
+say = Wording("wgfsa.stock_annex", "overlap")
+
 
 _ROSS_SEA_RATE = 1.0
 """Fish a tonne; Grüss, Dunn & Parker (2021), section 4.2."""
+_MEASURES = {"rate_met": "the rate", "overlap_met": "the overlap"}
 
 
 @dataclass(frozen=True)
@@ -44,67 +48,58 @@ class Overlap:
 
     @property
     def minimums(self) -> str:
-        own = self._given.tag_minimums
-        rate = _usual_rate(self._given) if own.tags_per_tonne is None else own.tags_per_tonne
-        rates = [f"{exact(n)} fish a tonne in {area}" for area, n in own.by_area.items()]
-        rates += [] if rate is None else [f"{exact(rate)} fish a tonne{' elsewhere' * bool(rates)}"]
-        tested = Markup("The rate is rounded to one decimal and tested against a minimum of {}.")
-        return joined(
-            tested.format(listing(rates))
-            if rates
-            else "No minimum rate was adopted, so the rates are untested.",
-            f"The minimum overlap is {exact(own.overlap_percent)}%, waived for a vessel that tags "
-            f"under {number(own.waived_under)} fish and meets the rate."
-            if self.has_overlaps
-            else "The overlap is untested, for want of lengths from the same vessels' catches.",
+        least = self._given.tag_minimums
+        usual = _usual_rate(self._given) if least.tags_per_tonne is None else least.tags_per_tonne
+        rates = [
+            say("minimum", "in an area", rate=rate, area=area)
+            for area, rate in least.by_area.items()
+        ]
+        if usual is not None:
+            rates.append(say("minimum", "elsewhere" if least.by_area else "everywhere", rate=usual))
+        return sentences(
+            say("least_rate", "" if rates else "none", minimums=rates),
+            say(
+                "least_overlap",
+                "" if self.has_overlaps else "untested",
+                overlap_percent=least.overlap_percent,
+                waived_under=least.waived_under,
+            ),
         )
 
     @property
     def who_fell_short(self) -> str:
-        def shortfall(rows: pd.DataFrame) -> str:
-            tests = {name: rows[f"{name}_met"].dropna() for name in ("rate", "overlap")}
-            short = [
-                f"the {name} fell short in {number((~met).sum())} of {number(len(met))} tested"
-                for name, met in tests.items()
-                if not met.all()
-            ]
-            passed = [f"the {name}" for name, met in tests.items() if len(met) and met.all()]
-            return listing(short + [f"all that were tested met {listing(passed)}"] * bool(passed))
-
-        last, ever = shortfall(self._last), shortfall(self.by_vessel)
-        cases = "vessel in each area" if self._last.area.nunique() > 1 else "vessel"
-        said: list[str] = [
-            Markup("@tbl:overlap gives the figures for each {} in {}").format(
-                cases, self.last_season
-            )
-        ]
-        said[0] += f": {last}." if last else "."
+        last, ever = _shortfalls(self._last), _shortfalls(self.by_vessel)
+        if self._last.area.nunique() > 1:
+            form = "several areas" if last else "several areas, untested"
+        else:
+            form = "" if last else "untested"
+        parts = [say("who_fell_short", form, season=self.last_season, outcomes=_outcomes(last))]
         if self.by_vessel.season.nunique() > 1 and ever:
-            span = self._given.season_span(self.by_vessel.season)
-            same = "the same is true" if ever == last else ever
-            said.append(f"Over {span}, season by season and by today's minimums, {same}.")
-        return joined(*said)
+            form = "the same" if ever == last else ""
+            seasons = self._given.season_span(self.by_vessel.season)
+            parts.append(say("over_all_seasons", form, seasons=seasons, outcomes=_outcomes(ever)))
+        return sentences(*parts)
 
     @property
     def vessels_table(self) -> Table | None:
         if not self.has_rates:
             return None
-        own, areas = self._last, in_order(self._last.area)
-        order = sorted(own.index, key=lambda i: (areas.index(own.area[i]), natural(own.vessel[i])))
-        marks = {
-            f"{name}_mark": own[f"{name}_met"].fillna(True).map({True: "", False: "†"})
-            for name in ("rate", "overlap")
-        }
+        last, areas = self._last, in_order(self._last.area)
+        order = sorted(
+            last.index, key=lambda i: (areas.index(last.area[i]), natural(last.vessel[i]))
+        )
+        rows, below = last.loc[order], say("vessels_table", "below")
+        low_rate, low_overlap = (Mark("†", ~rows[key], below) for key in _MEASURES)
         return Table(
-            own.assign(**marks).loc[order],
+            rows,
             [
-                *([Column("area", "Area")] if areas != [WHOLE] else []),
+                Column("area", "Area", shown=areas != [WHOLE]),
                 Column("vessel", "Vessel"),
                 Column("tagged", "Fish tagged", 0),
-                Column("tags_per_tonne", "Rate (fish a tonne)", 1, mark="rate_mark"),
-                *([Column("overlap", "Overlap (%)", 0, mark="overlap_mark")] * self.has_overlaps),
+                Column("tags_per_tonne", "Rate (fish a tonne)", 1, mark=low_rate),
+                Column("overlap", "Overlap (%)", 0, mark=low_overlap, shown=self.has_overlaps),
             ],
-            signs={"†": "Below the minimum.", "–": "No catch, no tagged fish or no length sample."},
+            signs={"–": say("vessels_table", "dash")},
         )
 
 
@@ -121,15 +116,36 @@ def check_tagging(data: Data, ages: Ages, given: Keys) -> Overlap:
         measured = fish.groupby(["season", "vessel", "set_id"]).fish.transform("sum")
         caught = fish.assign(number=fish.fish * fish.catch_n / measured)
     else:
-        caught = fish.assign(number=ages._measured.number.where(ages._measured.has_catch))
-    tables = [own[own.vessel.notna()] for own in (catches, caught, releases)]
+        caught = fish.assign(number=ages.measured.number.where(ages.measured.has_catch))
+    tables = [table[table.vessel.notna()] for table in (catches, caught, releases)]
     if releases.area.isna().any():
-        tables = [own.assign(area=WHOLE) for own in tables]
+        tables = [table.assign(area=WHOLE) for table in tables]
     if tables[2].empty or releases.vessel.isna().any():
-        tables = [own.head(0) for own in tables]
-    found = tag_overlap.overlap(*tables)
-    return Overlap(tag_overlap.against(found, given.tag_minimums, _usual_rate(given)), given)
+        tables = [table.head(0) for table in tables]
+    by_vessel = tag_overlap.overlap(*tables)
+    return Overlap(tag_overlap.against(by_vessel, given.tag_minimums, _usual_rate(given)), given)
 
 
 def _usual_rate(given: Keys) -> float | None:
     return _ROSS_SEA_RATE if given.is_ross_sea_toothfish else None
+
+
+def _shortfalls(rows: pd.DataFrame) -> dict[str, tuple[int, int] | None]:
+    """For each measure that was tested, how many fell short of how many, or None if none did."""
+    tests = {measure: rows[key].dropna() for key, measure in _MEASURES.items()}
+    return {
+        measure: None if met.all() else (int((~met).sum()), len(met))
+        for measure, met in tests.items()
+        if len(met)
+    }
+
+
+def _outcomes(shortfalls: dict[str, tuple[int, int] | None]) -> list[str]:
+    clauses = [
+        say("outcome", "some fell short", measure=measure, short=counts[0], tested=counts[1])
+        for measure, counts in shortfalls.items()
+        if counts
+    ]
+    if met := [measure for measure, counts in shortfalls.items() if not counts]:
+        clauses.append(say("outcome", "all met", measures=met))
+    return clauses

@@ -6,8 +6,11 @@ import pandas as pd
 
 from wgfsa.paper import Markup
 from wgfsa.paper.numbers import number, significant
+from wgfsa.paper.wording import Wording
 from wgfsa.paper.words import count, listing
-from wgfsa.stock_annex.method.fits import fish_in
+from wgfsa.stock_annex.method.fits import Fit, fish_in
+
+say = Wording("wgfsa.stock_annex", "phrases")
 
 WHOM = {"male": "males", "female": "females", "combined": "the sexes together"}
 SEX_NAMES = {"male": "Male", "female": "Female", "combined": "Both sexes"}
@@ -49,33 +52,43 @@ NAMES = {
 }
 
 
-def joined(*sentences: str, by: str = " ") -> Markup:
-    """Our own sentences, as Markdown. Any text of the author's must already be escaped."""
-    return Markup(by.join(filter(None, sentences)))
+def fish_count(records: pd.DataFrame) -> int:
+    """The fish in records that may each stand for several."""
+    return round(fish_in(records).sum())
 
 
-def fish_count(records: pd.DataFrame) -> str:
-    """`1 204 fish`, for records that may each stand for several."""
-    return count(round(fish_in(records).sum()), "fish", "fish")
+def fish_by_sex(records: pd.DataFrame) -> dict[str, int]:
+    return {sex: round(n) for sex, n in fish_in(records).groupby(records.sex).sum().items()}
 
 
 def sample(fish: pd.DataFrame) -> str:
     """`74 males and 35 females, leaving out 31 fish of unknown sex`."""
-    sexes = {sex: round(n) for sex, n in fish_in(fish).groupby(fish.sex).sum().items()}
-    if "combined" in sexes:
-        return count(sexes["combined"], "fish", "fish") + ", with the sexes together"
-    text = listing(count(sexes[sex], sex) for sex in ("male", "female") if sex in sexes)
-    if unknown := sexes.get("unknown"):
-        unsexed = count(unknown, "fish", "fish")
-        text = f"{text or 'no sexed fish'}, leaving out {unsexed} of unknown sex"
-    return text or "no fish"
+    numbers = fish_by_sex(fish)
+    if "combined" in numbers:
+        return say("sample", "sexes together", fish=numbers["combined"])
+    sexed = [count(numbers[sex], sex) for sex in ("male", "female") if sex in numbers]
+    if unsexed := numbers.get("unknown"):
+        form = "some unsexed" if sexed else "all unsexed"
+        return say("sample", form, sexed=sexed, unsexed=unsexed)
+    return listing(sexed) if sexed else say("sample", "no fish")
 
 
 def for_each_sex(values: Mapping[str, object]) -> str:
     """`0.13 for both sexes`, or `11.99 years for males and 16.92 years for females`."""
     if len(values) > 1 and len(set(values.values())) == 1:
-        return f"{next(iter(values.values()))} for both sexes"
-    return listing(f"{text} for {WHOM[sex]}" for sex, text in values.items())
+        return say("for_each_sex", "the same", value=next(iter(values.values())))
+    return listing(say("for_each_sex", value=value, sex=WHOM[sex]) for sex, value in values.items())
+
+
+def in_sex(parameters: str, sex: str) -> str:
+    """`the CV in males`, or just `the CV` for the sexes together."""
+    return parameters if sex == "combined" else say("in_sex", parameters=parameters, sex=WHOM[sex])
+
+
+def reason(fit: Fit) -> str:
+    """Why a fit gave no estimates or should not be leant on, as a clause; or nothing."""
+    cause = fit.problem or fit.caution
+    return say("reason", cause, **fit.details) if cause else ""
 
 
 def tonnes(catch_t: float) -> str:

@@ -30,7 +30,7 @@ def record(paper: Paper, summary: Summary) -> None:
 
     Call it before `paper.changes()`.
     """
-    given, by_season, tag_totals = summary._given, summary._catch.by_season, summary._tags.by_season
+    given, by_season, tag_totals = summary.given, summary.catch.by_season, summary.tags.by_season
     for name, frame in _results(summary).items():
         paper.result(name, frame)
     for name, frame in summary.for_assessment.items():
@@ -38,17 +38,18 @@ def record(paper: Paper, summary: Summary) -> None:
     paper.values(**values(summary.estimates, by_season, tag_totals, given))
     if len(catch_t := by_season.set_index("season").catch_t):
         paper.track("Removals (tonnes)", catch_t, 0 if catch_t.max() >= 100 else 2, headline=True)
+    headlines = [name for name, *_ in tracked(summary.estimates.query("parameter == 'linf'"))]
     for name, value, digits in tracked(summary.estimates):
-        paper.track(name, value, digits, headline=name.startswith("Asymptotic"))
+        paper.track(name, value, digits, headline=name in headlines)
     for name in ("effective_released", "recaptured"):
-        if len(own := tag_totals.set_index("season")[name].dropna()):
-            paper.track(f"Tagged fish, {name.replace('_', ' ')}", own)
+        if len(fish := tag_totals.set_index("season")[name].dropna()):
+            paper.track(f"Tagged fish, {name.replace('_', ' ')}", fish)
     for doubt in summary.doubts:
         paper.warn(doubt.statement, doubt.advice, name=doubt.name)
 
 
 def _results(summary: Summary) -> dict[str, pd.DataFrame]:
-    catch, ages, tags, estimates = summary._catch, summary._ages, summary._tags, summary.estimates
+    catch, ages, tags, estimates = summary.catch, summary.ages, summary.tags, summary.estimates
     is_loss = estimates.parameter.isin(tag_loss.NAMES)
     return {
         "removals": catch.by_fishery,
@@ -57,25 +58,25 @@ def _results(summary: Summary) -> dict[str, pd.DataFrame]:
         "tag_recaptures": tags.recaptures,
         "tag_totals": tags.by_season,
         "scanned": tags.scans,
-        "tag_detection": summary._links.detection,
-        "tag_movement": summary._links.movement,
-        "tag_overlap": summary._overlap.by_vessel,
-        "vessel_rates": tags._vessels.rates,
-        "lost_gear": tags._data.lost_gear,
-        "survey": summary._survey.by_season,
+        "tag_detection": summary.links.detection,
+        "tag_movement": summary.links.movement,
+        "tag_overlap": summary.overlap.by_vessel,
+        "vessel_rates": tags.vessels.rates,
+        "lost_gear": tags.data.lost_gear,
+        "survey": summary.survey.by_season,
         "length_frequencies": ages.length_frequencies,
         "age_length_keys": ages.age_length_keys,
         "proportions_at_age": ages.proportions_at_age,
         "age_samples": ages.samples,
         "parameters": estimates[~is_loss],
         "tag_loss": estimates[is_loss].drop(columns="sex"),
-        "adopted": adopted.as_frame(summary._given),
-        "accounting": accounting(tags._data.accounts),
+        "adopted": adopted.as_frame(summary.given),
+        "accounting": accounting(tags.data.accounts),
     }
 
 
 def accounting(accounts: Mapping[str, Mapping[str, int]]) -> pd.DataFrame:
-    rows = [(key, *pair) for key, own in accounts.items() for pair in own.items() if pair[1]]
+    rows = [(key, *pair) for key, fates in accounts.items() for pair in fates.items() if pair[1]]
     return pd.DataFrame(rows, columns=["input", "fate", "rows"])
 
 

@@ -8,12 +8,15 @@ import pandas as pd
 from wgfsa.paper import Drawing, Markup, Table
 from wgfsa.paper.maps import Map
 from wgfsa.paper.markup import italic
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import sentences
 from wgfsa.stock_annex.reading import adopted
 from wgfsa.stock_annex.reading.columns import COUNTS, FISH
-from wgfsa.stock_annex.reading.keys import Keys, Topic
+from wgfsa.stock_annex.reading.keys import Keys
 from wgfsa.stock_annex.reading.records import Data
-from wgfsa.stock_annex.writing import sources, stock_figures, stock_tables
-from wgfsa.stock_annex.writing.phrases import joined
+from wgfsa.stock_annex.writing import sources, stock_figures, tables
+
+say = Wording("wgfsa.stock_annex", "stock")
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,7 @@ class Description:
     @property
     def name(self) -> str:
         """`Antarctic toothfish in the Ross Sea region`."""
-        return self._given.species + self._where
+        return self._in_region(self._given.species)
 
     @property
     def name_in_full(self) -> str:
@@ -37,12 +40,13 @@ class Description:
         given = self._given
         if not given.scientific_name:
             return self.name
-        return Markup("{} ({}){}").format(given.species, italic(given.scientific_name), self._where)
+        return self._in_region(
+            Markup("{} ({})").format(given.species, italic(given.scientific_name))
+        )
 
-    @property
-    def _where(self) -> str:
-        place = self._given.region or ("the Ross Sea region" if self._given.in_ross_sea else "")
-        return f" in {place}" if place else ""
+    def _in_region(self, species: str) -> str:
+        region = self._given.region or ("the Ross Sea region" if self._given.in_ross_sea else "")
+        return say("name", species=species, region=region) if region else species
 
     @property
     def has_records(self) -> bool:
@@ -51,15 +55,14 @@ class Description:
 
     @property
     def where_records_are_counted(self) -> str:
-        words = Markup("@tbl:records counts the records of fish that were used and left out.")
-        return words if self.has_records else ""
+        return say("where_records_are_counted") if self.has_records else ""
 
     @property
     def records_table(self) -> Table | None:
         data = self._data
         fish = {key: getattr(data, key)[COUNTS[key]].sum() for key in FISH}
         names = {"tag_recaptures": "Candidate links"} if data.links else {}
-        return stock_tables.records(data.accounts, fish, names) if self.has_records else None
+        return tables.records(data.accounts, fish, names) if self.has_records else None
 
     @cached_property
     def _chart(self) -> Map | None:
@@ -69,10 +72,10 @@ class Description:
 
     @property
     def map_figure(self) -> Drawing | None:
-        alt = "Map of the areas of the stock."
-        if self._given.in_ross_sea:
-            alt = "Map of the Ross Sea region, divided into SSRUs and shaded by management area."
-        return Drawing(self._chart.figure, alt, schematic=True) if self._chart else None
+        if not self._chart:
+            return None
+        alt = say("map_figure", "Ross Sea" if self._given.in_ross_sea else "")
+        return Drawing(self._chart.figure, alt, schematic=True)
 
     @property
     def map_credit(self) -> str:
@@ -81,12 +84,14 @@ class Description:
     @property
     def see_map(self) -> str:
         """A reference in brackets, if there is a map."""
-        return Markup(" (@fig:region)") if self._chart else ""
+        return " " + say("see_map") if self._chart else ""
 
     @property
     def when_a_season_starts(self) -> str:
         start = self._given.season_start
-        return "A season is a calendar year." if start == (1, 1) else f"A season starts on {start}."
+        return say(
+            "when_a_season_starts", "calendar year" if start == (1, 1) else "", first_day=start
+        )
 
     @property
     def has_adopted_values(self) -> bool:
@@ -94,12 +99,11 @@ class Description:
 
     @property
     def what_a_dash_means(self) -> str:
-        is_dashed = adopted.borrowed(self._given)
-        return "A dash marks a value that has not been adopted." if is_dashed else ""
+        return say("what_a_dash_means") if adopted.borrowed(self._given) else ""
 
     @property
     def adopted_table(self) -> Table | None:
-        return stock_tables.assumed(self._given) if self.has_adopted_values else None
+        return tables.assumed(self._given) if self.has_adopted_values else None
 
     @property
     def has_curves(self) -> bool:
@@ -110,7 +114,7 @@ class Description:
     def curves_figure(self) -> Drawing | None:
         if not (panels := stock_figures.adopted_panels(self._given)):
             return None
-        alt = f"The adopted curves: {', '.join(panels).lower()}."
+        alt = say("curves_figure", curves=", ".join(panel.lower() for panel in panels))
         return Drawing(stock_figures.adopted_curves(self._given), alt, schematic=True)
 
     @property
@@ -118,10 +122,10 @@ class Description:
         """What the bands and the dotted line show, if they are drawn."""
         panels = stock_figures.adopted_panels(self._given)
         cvs = [adopted.value(self._given, sex, "cv") for sex in panels.get("Growth", [])]
-        last = dict(zip(panels, "abcd", strict=False)).get("Stock-recruitment")
-        return joined(
-            "The bands in (a) hold 95% of fish." if any(map(pd.notna, cvs)) else "",
-            f"The dotted line in ({last}) marks the steepness." if last else "",
+        letter = dict(zip(panels, "abcd", strict=False)).get("Stock-recruitment")
+        return sentences(
+            say("marks_on_the_curves", "bands") if any(map(pd.notna, cvs)) else "",
+            say("marks_on_the_curves", "steepness", panel=letter) if letter else "",
         )
 
     @property
@@ -131,12 +135,7 @@ class Description:
 
     @property
     def adopted_recruitment(self) -> str:
-        topics: tuple[Topic, ...] = ("steepness", "sigma_r")
-        first, second = (sources.adopted_value(self._given, topic) for topic in topics)
-        source = first.partition(", from ")[2]
-        if source and second.endswith(source):
-            second = Markup(f"{second.removesuffix(source)}the same source.")
-        return joined(first, second)
+        return sources.adopted_recruitment(self._given)
 
 
 def describe_stock(data: Data, given: Keys) -> Description:

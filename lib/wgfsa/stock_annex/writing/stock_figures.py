@@ -9,15 +9,21 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from wgfsa.paper import COLOURS
-from wgfsa.paper.figure import legend_below
+from wgfsa.paper.figure import legend_below, titled_panels
 from wgfsa.paper.maps import Map
 from wgfsa.space import ross_sea
 from wgfsa.space.geometry import Geometry
 from wgfsa.stock import curves
 from wgfsa.stock_annex.reading import adopted
 from wgfsa.stock_annex.reading.keys import Keys
-from wgfsa.stock_annex.writing.panels import SEX_STYLES, new_panels
 from wgfsa.stock_annex.writing.phrases import SEX_NAMES
+
+SEX_STYLES: dict[str, dict[str, Any]] = {
+    "male": {"color": COLOURS[0], "linestyle": "-"},
+    "female": {"color": COLOURS[1], "linestyle": "--"},
+    "combined": {"color": COLOURS[0], "linestyle": "-"},
+    "unknown": {"color": "0.5", "linestyle": ":"},
+}
 
 
 def region() -> Map:
@@ -62,7 +68,7 @@ def adopted_panels(given: Keys) -> dict[str, list[str]]:
         "Maturity": ("a50", "ato95"),
         "Stock-recruitment": ("steepness",),
     }
-    found = {
+    defined = {
         panel: [
             sex
             for sex in SEX_NAMES
@@ -70,13 +76,13 @@ def adopted_panels(given: Keys) -> dict[str, list[str]]:
         ]
         for panel, keys in needs.items()
     }
-    return {panel: sexes for panel, sexes in found.items() if sexes}
+    return {panel: sexes for panel, sexes in defined.items() if sexes}
 
 
 def adopted_curves(given: Keys) -> Figure:
     drawn = adopted_panels(given)
     titles = [f"({letter}) {name}" for letter, name in zip("abcd", drawn, strict=False)]
-    figure, panels = new_panels(titles or ["No relationship has been adopted"], 49.5)
+    figure, panels = titled_panels(titles or ["No relationship has been adopted"], 49.5)
     for axes, (panel, sexes) in zip(panels, drawn.items(), strict=False):
         if panel == "Stock-recruitment":
             _recruitment(axes, given.biology.steepness)

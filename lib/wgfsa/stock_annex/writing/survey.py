@@ -5,14 +5,16 @@ from dataclasses import dataclass
 import pandas as pd
 
 from wgfsa.inputs.doubts import Doubt
-from wgfsa.paper import Column, Drawing, Markup, Table, new_figure
+from wgfsa.paper import Column, Drawing, Table, new_figure
 from wgfsa.paper.figure import label_seasons, thousands
-from wgfsa.paper.numbers import digits_for, number, significant
+from wgfsa.paper.numbers import digits_for
 from wgfsa.paper.table import season_column
-from wgfsa.paper.words import count, listing
+from wgfsa.paper.wording import Wording
 from wgfsa.stock_annex.method.survey import stratified_index
 from wgfsa.stock_annex.reading.keys import Keys
 from wgfsa.stock_annex.reading.survey_records import SurveySets
+
+say = Wording("wgfsa.stock_annex", "survey")
 
 
 @dataclass(frozen=True)
@@ -34,10 +36,8 @@ class Survey:
     def design(self) -> str:
         """`450 sets in 2011/12 to 2020/21, in three strata of 30 000 km² in all`."""
         areas, seasons = self._records.areas_km2, self._given.season_span(self.by_season.season)
-        return (
-            f"{count(self.by_season.sets.sum(), 'set')} in {seasons}, in "
-            f"{count(len(areas), 'stratum', 'strata')} that cover {number(areas.sum())} km²"
-        )
+        sets = self.by_season.sets.sum()
+        return say("design", sets=sets, seasons=seasons, strata=len(areas), area_km2=areas.sum())
 
     @property
     def unit(self) -> str:
@@ -45,35 +45,30 @@ class Survey:
 
     @property
     def latest(self) -> str:
-        if (own := self._usable).empty:
-            return Markup("No season gives both an index and its error (@tbl:survey).")
-        last, median = own.iloc[-1], significant(own["index"].median())
-        against = f", against a median of {median} over {count(len(own), 'season')}"
-        return Markup("It was {} in {}, with a CV of {}{} (@tbl:survey{}).").format(
-            significant(last["index"]),
-            self._given.season_label(int(last.season)),
-            number(last.cv, 2),
-            against * (len(own) > 1),
-            Markup("; @fig:survey" * (len(own) > 2)),
+        if (usable := self._usable).empty:
+            return say("latest", "no season")
+        last = usable.iloc[-1]
+        return say(
+            "latest",
+            {1: "one season", 2: "two seasons"}.get(len(usable), ""),
+            index=last["index"],
+            season=self._given.season_label(int(last.season)),
+            cv=last.cv,
+            median=usable["index"].median(),
+            seasons=len(usable),
         )
 
     @property
     def doubts(self) -> list[Doubt]:
-        left = self.by_season.season.drop(self._usable.index)
-        said = []
-        if len(left):
-            statement = (
-                f"The survey of {listing(map(self._given.season_label, left))} gives no index with "
-                "an error, which needs two sets in every stratum and catches that vary. It is not "
-                "passed to the assessment."
-            )
+        doubts = []
+        if len(unusable := self.by_season.season.drop(self._usable.index)):
+            seasons = [self._given.season_label(year) for year in unusable]
             advice = "Keep in 'survey_strata' only the strata that every season covers."
-            said.append(Doubt(statement, advice, "survey_incomplete"))
+            doubts.append(Doubt(say("incomplete", seasons=seasons), advice, "survey_incomplete"))
         if self.has_sets and not self._records.in_numbers:
-            statement = "The survey’s fish were not all counted, so its index is of weight."
             advice = "In the assessment, set 'fisheries: {Survey: {index: biomass}}'."
-            said.append(Doubt(statement, advice, "survey_by_weight"))
-        return said
+            doubts.append(Doubt(say("by_weight"), advice, "survey_by_weight"))
+        return doubts
 
     @property
     def index_table(self) -> Table | None:
@@ -85,19 +80,21 @@ class Survey:
             Column("index", "Index", digits_for(self.by_season["index"].max())),
             Column("cv", "CV", 2),
         ]
-        return Table(self.by_season, columns, signs={"–": "A stratum had too few sets."})
+        return Table(self.by_season, columns, signs={"–": say("index_table", "dash")})
 
     @property
     def index_figure(self) -> Drawing | None:
-        if len(own := self._usable) < 3:
+        if len(usable := self._usable) < 3:
             return None
         figure, axes = new_figure(height_mm=55, width_mm=130)
-        errors = 2 * own.cv * own["index"]
-        axes.errorbar(own.season, own["index"], errors, fmt="o", ms=3.5, lw=0.8, color="black")
+        errors = 2 * usable.cv * usable["index"]
+        axes.errorbar(
+            usable.season, usable["index"], errors, fmt="o", ms=3.5, lw=0.8, color="black"
+        )
         axes.set(ylabel=f"Index (km² × {self.unit} per hook)", ylim=(0, None))
         thousands(axes.yaxis)
-        label_seasons(axes, list(own.season), self._given.season_label)
-        return Drawing(figure, "Points with error bars of the survey's index by season.")
+        label_seasons(axes, list(usable.season), self._given.season_label)
+        return Drawing(figure, say("index_figure"))
 
 
 def index_survey(survey: SurveySets, given: Keys) -> Survey:

@@ -34,7 +34,7 @@ def movement(flows: pd.DataFrame, shapes: Mapping[str, Geometry]) -> Map:
     """Arrows between areas as wholes, so that no position of any vessel shows."""
     used = {name: shapes[name] for name in in_order([*flows.from_area, *flows.to_area])}
     # An area may be drawn far inland.
-    seas = [own.difference(coast.land(own.envelope, "c").buffer(0)) for own in used.values()]
+    seas = [area.difference(coast.land(area.envelope, "c").buffer(0)) for area in used.values()]
     chart = Map.around(seas if all(seas) else used.values(), most_height_mm=70)
     spots = {}
     for at, (name, shape) in enumerate(used.items()):

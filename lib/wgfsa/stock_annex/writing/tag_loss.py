@@ -5,12 +5,14 @@ from dataclasses import dataclass
 import pandas as pd
 
 from wgfsa.paper import Drawing
-from wgfsa.paper.words import count
+from wgfsa.paper.wording import Wording
 from wgfsa.stock_annex.method import tag_loss
 from wgfsa.stock_annex.method.fits import Fit
 from wgfsa.stock_annex.reading.keys import Keys
 from wgfsa.stock_annex.writing import fit_figures, sources
 from wgfsa.stock_annex.writing.estimates import Estimation
+
+say = Wording("wgfsa.stock_annex", "tag_loss")
 
 
 @dataclass(frozen=True)
@@ -19,7 +21,7 @@ class TagLoss(Estimation):
 
     @property
     def _fit(self) -> Fit:
-        return self._fits["tag loss"]["combined"]
+        return self.fits["tag loss"]["combined"]
 
     @property
     def has_double_tags(self) -> bool:
@@ -51,19 +53,16 @@ class TagLoss(Estimation):
 
     @property
     def how_many_tags_a_fish_has(self) -> str:
-        given, found, key = self._given, self._recaptures, "tagging.double_tagged_from"
-        relied_on = (found.tags_released.isna() & found.tags_recaptured.notna()).any()
+        given, fish, key = self._given, self._recaptures, "tagging.double_tagged_from"
+        relied_on = (fish.tags_released.isna() & fish.tags_recaptured.notna()).any()
         if key in given.toothfish_defaults and not relied_on:
             return ""
-        return (
-            "Unless its record says otherwise, a fish is taken to carry two tags if released in "
-            f"{given.season_label(given.tagging.double_tagged_from)} or later, and one if earlier"
-            f"{sources.toothfish_default(given, key)}."
-        )
+        season = given.season_label(given.tagging.double_tagged_from)
+        return say("how_many_tags_a_fish_has", sources.default_form(given, key), season=season)
 
     @property
     def sample(self) -> str:
-        return count(self.double_tagged, "double-tagged recapture")
+        return say("sample", fish=self.double_tagged)
 
     @property
     def fit_figure(self) -> Drawing | None:
@@ -71,7 +70,7 @@ class TagLoss(Estimation):
             return None
         return Drawing(
             fit_figures.tags_kept(self.fish, self._fit, self._given),
-            "Proportion of recaptures with both tags against years at liberty, and residuals.",
+            say("fit_figure"),
         )
 
 

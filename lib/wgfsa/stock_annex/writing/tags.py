@@ -6,19 +6,20 @@ from dataclasses import dataclass
 import pandas as pd
 
 from wgfsa.inputs.doubts import Doubt
-from wgfsa.paper import Drawing, Markup, Table
-from wgfsa.paper.numbers import exact, number, percent
-from wgfsa.paper.words import count, listing, plural, sentence
+from wgfsa.paper import Drawing, Table
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined, listing, sentences
 from wgfsa.stock_annex.method import tag_numbers
 from wgfsa.stock_annex.method.fisheries import in_order
 from wgfsa.stock_annex.reading import adopted
 from wgfsa.stock_annex.reading.keys import Keys
 from wgfsa.stock_annex.reading.records import Data
-from wgfsa.stock_annex.writing import sources, tag_figures, tag_tables
+from wgfsa.stock_annex.writing import sources, tables, tag_figures
 from wgfsa.stock_annex.writing.ages import Ages
 from wgfsa.stock_annex.writing.doubts import about_scans
-from wgfsa.stock_annex.writing.phrases import joined
 from wgfsa.stock_annex.writing.vessels import Vessels, rate_vessels
+
+say = Wording("wgfsa.stock_annex", "tags")
 
 
 @dataclass(frozen=True)
@@ -31,22 +32,23 @@ class Tags:
     """release_season, season, length_cm and recaptured."""
     by_season: pd.DataFrame
     """Each season's totals of the three."""
-    _vessels: Vessels
+    vessels: Vessels
+    """The rates behind the effective numbers."""
+    data: Data
+    """The checked tables that were counted."""
     _is_unscanned: pd.Series
-    _data: Data
     _given: Keys
 
     @property
     def doubts(self) -> list[Doubt]:
         """Warnings where the fish scanned and the recaptures do not go together."""
-        return [*about_scans(self.scans, self.by_season, self._given), *self._vessels.doubts]
+        return [*about_scans(self.scans, self.by_season, self._given), *self.vessels.doubts]
 
     @property
     def has_programme(self) -> bool:
         """Whether the stock has a tagging programme, as far as the annex can tell."""
-        topics = [topic for topic, origin in adopted.ORIGINS.items() if origin.group == "tagging"]
-        tables = (self._data.tag_releases, self._data.tag_recaptures, self._data.scanned)
-        return sources.has_adopted(self._given, *topics) or any(len(table) for table in tables)
+        records = (self.data.tag_releases, self.data.tag_recaptures, self.data.scanned)
+        return sources.has_adopted(self._given, *adopted.TAGGING) or any(map(len, records))
 
     @property
     def has_releases(self) -> bool:
@@ -60,7 +62,7 @@ class Tags:
     @property
     def has_vessel_rates(self) -> bool:
         """Whether vessels' rates were applied to any fish."""
-        return len(self._vessels.rates) > 0 and len(self.releases) + len(self.scans) > 0
+        return len(self.vessels.rates) > 0 and len(self.releases) + len(self.scans) > 0
 
     @property
     def fish_released(self) -> int:
@@ -79,17 +81,14 @@ class Tags:
         """For the abstract."""
         if not self.has_releases:
             return ""
-        found = f" and {number(self.fish_recaptured)} recaptured" if len(self.recaptures) else ""
-        said = f"In all, {count(self.fish_released, 'fish was', 'fish were')} tagged{found}."
-        if not 0 < (share := self._share_of_abundance) < 0.995:
-            return said
-        return (
-            f"{said} Allowing for differences between vessels in the survival of tagged fish and "
-            f"the detection of tags lowers the tag-based abundance by {percent(1 - share)}."
+        form, share = "" if len(self.recaptures) else "no recaptures", self.share_of_abundance
+        return joined(
+            say("in_brief", form, released=self.fish_released, recaptured=self.fish_recaptured),
+            say("what_the_rates_do", fall=1 - share) if 0 < share < 0.995 else "",
         )
 
     @property
-    def _share_of_abundance(self) -> float:
+    def share_of_abundance(self) -> float:
         """What the vessels' rates leave of the abundance that the tags imply, or 0 if unknown."""
         sums = self.by_season.sum()
         effective = sums.effective_released * sums.effective_scanned
@@ -98,110 +97,92 @@ class Tags:
 
     @property
     def what_effective_means(self) -> str:
-        words = Markup("Effective numbers are those of @eq:effective.")
-        return words if self.has_vessel_rates else ""
+        return say("what_effective_means") if self.has_vessel_rates else ""
 
     @property
     def what_was_recaptured(self) -> str:
-        said = []
+        parts = []
         if len(self.recaptures):
-            n = self.by_season.within_season.sum()
-            soon = f", {number(n)} of them in the season of release"
-            held = count(self.fish_recaptured, "recapture")
-            verb = plural(self.fish_recaptured, "was", "were")
-            said.append(f"There {verb} {held}{soon if n else ''} (@tbl:liberty).")
-        if len(left := self._data.tag_recaptures[self._is_unscanned]):
-            areas = listing(sorted(left.area.unique(), key=str.lower))
-            said.append(
-                Markup(
-                    "The tables here and for the assessment leave out {} from {}, whose catch is "
-                    "not counted as scanned. The estimate of tag loss does not depend on scanning, "
-                    "so no fish is left out of it for that reason."
-                ).format(count(round(left.recaptured.sum()), "recapture"), areas)
-            )
-        return joined(*said)
+            fish, early = self.fish_recaptured, self.by_season.within_season.sum()
+            form = "some in the season of release" if early else ""
+            parts.append(say("what_was_recaptured", form, recaptured=fish, within_season=early))
+        if len(unscanned := self.data.tag_recaptures[self._is_unscanned]):
+            fish = round(unscanned.recaptured.sum())
+            fisheries = sorted(unscanned.area.unique(), key=str.lower)
+            parts.append(say("which_were_unscanned", recaptured=fish, fisheries=fisheries))
+        return sentences(*parts)
 
     @property
     def what_was_scanned(self) -> str:
-        if len(self._data.scanned):
-            return "The numbers of fish scanned for tags are as reported."
+        if len(self.data.scanned):
+            return say("what_was_scanned", "reported")
         if self.scans.empty:
-            return self.has_releases * (
-                "The numbers scanned for tags cannot be found without catches, lengths and a "
-                "length-weight relationship."
-            )
-        fisheries = in_order(self._data.removals.rows.fishery)
-        left = [name for name in fisheries if name in self._given.unscanned]
-        said = Markup(
-            "The fish scanned for tags are the numbers at length in the catch (@sec:age-data){}{}."
-        ).format(
-            f", leaving out {listing(left)}" if left else "",
-            ", together with the fish that were checked and then tagged"
-            * self._given.scans_releases,
+            return say("what_was_scanned", "unknown") if self.has_releases else ""
+        fisheries = in_order(self.data.removals.rows.fishery)
+        unscanned = [name for name in fisheries if name in self._given.unscanned]
+        if self._given.scans_releases:
+            form = "not every fishery, with the releases" if unscanned else "with the releases"
+        else:
+            form = "not every fishery" if unscanned else ""
+        borrowed, scanned = self.scans.borrowed.sum(), self.scans.scanned.sum()
+        return sentences(
+            say("what_was_scanned", form, unscanned=unscanned),
+            say("whose_lengths_were_borrowed", share=borrowed / scanned) if borrowed else "",
         )
-        if not (borrowed := self.scans.borrowed.sum()):
-            return said
-        return Markup(
-            "{} For {} of them, no fish were measured in that fishery and season. Their lengths "
-            "were taken from the fishery's nearest season or, failing that, from other fisheries."
-        ).format(said, percent(borrowed / self.scans.scanned.sum(), 1))
 
     @property
     def how_lengths_were_grouped(self) -> str:
         """The length classes, and the fish that did not fall into them."""
-        edges, said = self._given.length_bins_cm, []
-        counted = self._data.tag_recaptures[~self._is_unscanned]
+        edges, parts = self._given.length_bins_cm, []
+        counted = self.data.tag_recaptures[~self._is_unscanned]
         if len(self.releases) or len(self.recaptures):
-            said += [
-                f"The fish are grouped in {count(len(edges) - 1, 'length class', 'length classes')}"
-                f" from {exact(edges[0])} to {exact(edges[-1])} cm"
-                f"{sources.toothfish_default(self._given, 'length_bins_cm')} (@fig:tag-lengths).",
-                *_misfits(self._data.tag_releases, "released", "release", edges),
+            form = sources.default_form(self._given, "length_bins_cm")
+            ends = {"shortest_cm": edges[0], "longest_cm": edges[-1]}
+            parts += [
+                say("how_lengths_were_grouped", form, classes=len(edges) - 1, **ends),
+                *_misfits(self.data.tag_releases, "released", "release", edges),
                 *_misfits(counted, "recaptured", "recapture", edges),
             ]
         if len(counted) and self.recaptures.empty:
-            which = "other recapture" if self._is_unscanned.any() else "recapture"
-            said.append(f"No {which} has a length, so none can be passed to the assessment.")
+            form = "besides the unscanned" if self._is_unscanned.any() else ""
+            parts.append(say("no_recapture_measured", form))
         if self.scans.raised.any():
-            said.append(
-                "The samples can miss a rare length that is nonetheless recaptured, so the number "
-                "scanned in a class was never allowed to fall below the number recaptured."
-            )
-        return joined(*said)
+            parts.append(say("scans_were_raised"))
+        return sentences(*parts)
 
     @property
     def lack_of_vessel_rates(self) -> str:
-        words = "With no rates for the vessels, every release and scan counts in full."
-        return "" if self.has_vessel_rates else words
+        return "" if self.has_vessel_rates else say("lack_of_vessel_rates")
 
     @property
     def effective_shares(self) -> str:
         """What the vessels' rates leave of the fish released and scanned."""
-        said = []
-        if released := self.releases.released.sum():
-            share = percent(self.releases.effective.sum() / released)
-            said.append(f"{share} for survival")
-        if scanned := self.scans.scanned.sum():
-            share = percent(self.scans.effective.sum() / scanned)
-            said.append(f"{share} for detection")
-        return f"Over all seasons, the fleet's mean is {listing(said)}." if said else ""
+        released, scanned = self.releases.released.sum(), self.scans.scanned.sum()
+        if not (released or scanned):
+            return ""
+        return say(
+            "effective_shares",
+            "nothing scanned" if not scanned else "nothing released" if not released else "",
+            survival=self.releases.effective.sum() / released if released else None,
+            detection=self.scans.effective.sum() / scanned if scanned else None,
+        )
 
     @property
     def seasons_table(self) -> Table | None:
         if self.by_season.empty:
             return None
-        has_rates = len(self._vessels.rates) > 0
-        return tag_tables.tags_by_season(self.by_season, self._given, has_rates)
+        has_rates = len(self.vessels.rates) > 0
+        return tables.tags_by_season(self.by_season, self._given, has_rates)
 
     @property
     def liberty_table(self) -> Table | None:
-        return tag_tables.liberty(self.recaptures, self._given) if len(self.recaptures) else None
+        return tables.liberty(self.recaptures, self._given) if len(self.recaptures) else None
 
     @property
     def vessel_rates_table(self) -> Table | None:
         if not self.has_vessel_rates:
             return None
-        return self._vessels.rates_table
+        return self.vessels.rates_table
 
     @property
     def _at_length(self) -> dict[str, pd.Series]:
@@ -215,7 +196,7 @@ class Tags:
     @property
     def whose_lengths_are_drawn(self) -> str:
         """`released, scanned and recaptured`."""
-        return listing(self._at_length).lower()
+        return listing(name.lower() for name in self._at_length)
 
     @property
     def lengths_figure(self) -> Drawing | None:
@@ -223,7 +204,7 @@ class Tags:
             return None
         return Drawing(
             tag_figures.tag_lengths(self._at_length, self._given.length_bins_cm),
-            "Stepped lines of the proportion of fish in each length class.",
+            say("lengths_figure"),
         )
 
 
@@ -234,14 +215,14 @@ def count_tags(data: Data, ages: Ages, given: Keys, vessels: Vessels | None = No
     has the fish scanned, they are those of the catch, at the lengths that `ages` found.
     """
     vessels = vessels or rate_vessels(data, given)
-    edges, rates, found = given.length_bins_cm, vessels.rates, data.tag_recaptures
+    edges, rates, records = given.length_bins_cm, vessels.rates, data.tag_recaptures
     releases = tag_numbers.releases(data.tag_releases, rates, edges)
     # A recapture counts only if the catch that it came from is among the fish scanned.
-    is_unscanned = found.area.isin(given.unscanned) & data.scanned.empty
-    recaptures = tag_numbers.recaptures(found[~is_unscanned], edges)
+    is_unscanned = records.area.isin(given.unscanned) & data.scanned.empty
+    recaptures = tag_numbers.recaptures(records[~is_unscanned], edges)
     scans = tag_numbers.at_least_recaptures(_scanned(data, ages, rates, given), recaptures)
     by_season = tag_numbers.by_season(releases, scans, recaptures)
-    return Tags(releases, scans, recaptures, by_season, vessels, is_unscanned, data, given)
+    return Tags(releases, scans, recaptures, by_season, vessels, data, is_unscanned, given)
 
 
 def _scanned(data: Data, ages: Ages, rates: pd.DataFrame, given: Keys) -> pd.DataFrame:
@@ -250,7 +231,7 @@ def _scanned(data: Data, ages: Ages, rates: pd.DataFrame, given: Keys) -> pd.Dat
         return tag_numbers.scanned_as_given(data.scanned, rates, edges)
     checked = rows[~rows.fishery.isin(given.unscanned)]
     checked = checked[~checked.quarantined & (checked.season >= data.tag_releases.season.min())]
-    measured = ages._measured if ages._weights.curves else ages._measured.head(0)
+    measured = ages.measured if ages.weights.curves else ages.measured.head(0)
     landed = tag_numbers.scanned_in_catch(checked, measured, rates, given.resembles, edges)
     released = data.tag_releases[~data.tag_releases.area.isin(given.unscanned)]
     return (
@@ -261,15 +242,12 @@ def _scanned(data: Data, ages: Ages, rates: pd.DataFrame, given: Keys) -> pd.Dat
 
 
 def _misfits(
-    records: pd.DataFrame, amount: str, noun: str, edges: Sequence[float]
+    records: pd.DataFrame, amount: str, kind: str, edges: Sequence[float]
 ) -> Iterator[str]:
     """Sentences on the fish that lie beyond the classes, or have no length."""
     if records.length_cm.isna().all():
         return
-    if n := round(tag_numbers.beyond(records, amount, edges)):
-        yield f"The end classes also hold {count(n, noun)} from outside that range."
-    if n := round(records[amount][records.length_cm.isna()].sum()):
-        yield (
-            f"{sentence(count(n, noun))} with no length {plural(n, 'was', 'were')} shared among "
-            "the classes in proportion to the rest."
-        )
+    if fish := round(tag_numbers.beyond(records, amount, edges)):
+        yield say("beyond_the_classes", fish=fish, kind=kind)
+    if fish := round(records[amount][records.length_cm.isna()].sum()):
+        yield say("with_no_length", fish=fish, kind=kind)
