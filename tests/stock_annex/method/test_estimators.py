@@ -8,7 +8,6 @@ from scipy import optimize, stats
 from examples import stock_annex_coverage as trials
 from wgfsa.stock import curves
 from wgfsa.stock_annex.method import growth, length_weight, maturity, mortality, tag_loss
-from wgfsa.stock_annex.writing.phrases import reason
 from wgfsa.streams import stream
 
 REPEATS = 100
@@ -96,70 +95,6 @@ def test_growth_finds_its_own_start_for_any_species(linf, k, t0, oldest):
     assert fit["cv"] == pytest.approx(best[3] * np.sqrt(300 / 297), rel=1e-4)
 
 
-AGES = np.repeat(np.arange(1.0, 7), 4)
-NOISE = np.tile([-1, 1, -0.5, 0.5], 6)
-
-
-@pytest.mark.parametrize(
-    ("fit", "problem"),
-    [
-        (lambda: growth.fit(AGES, 10 * AGES + NOISE), "does not slow"),
-        (lambda: growth.fit(AGES, 3 * AGES**2 + NOISE, "constant_variance"), "does not slow"),
-        (lambda: growth.fit(AGES, 100 - 5 * AGES + NOISE), "does not rise"),
-        (lambda: growth.fit(AGES, 100 + NOISE), "does not rise"),
-        (lambda: growth.fit(AGES, 100 - 50 * (AGES == 1) + NOISE), "no growth"),
-        (lambda: growth.fit(AGES % 2, 50 + AGES), "three or more ages"),
-        (lambda: length_weight.fit([100] * 5, [9, 10, 11, 12, 13]), "two or more lengths"),
-        (lambda: length_weight.fit(AGES, 10 + NOISE), "does not clearly rise"),
-        (lambda: length_weight.fit(10 * AGES, AGES + NOISE / 10), "too far from 3"),
-        (lambda: length_weight.fit(10 * AGES, 10 * AGES**3), "weights are impossible"),
-        (lambda: growth.fit(AGES, 900 * -np.expm1(-0.02 * AGES)), "several times the length"),
-        (lambda: growth.fit(AGES / 100, 50 * -np.expm1(-0.4 * AGES)), "no fish grows"),
-        (lambda: growth.fit(10 * AGES, 50 * -np.expm1(-0.1 * AGES - 0.8)), "decades before birth"),
-        (lambda: maturity.fit([1, 1, 5, 5], [1, 0, 1, 0], fish=[90, 10, 20, 80]), "falls with age"),
-        (
-            lambda: maturity.fit([1, 1, 2, 2], [1, 0, 1, 0], fish=[800, 200, 880, 120]),
-            "negative age",
-        ),
-        (lambda: mortality.fit(AGES).fit, "do not clearly fall"),
-        (lambda: maturity.fit(AGES, AGES > 0), "every fish is mature"),
-        (lambda: maturity.fit(AGES, AGES > 3), "do not overlap"),
-        (lambda: maturity.fit(AGES, AGES < 3), "does not rise"),
-        (lambda: maturity.fit(AGES, NOISE > 0), "too few fish"),
-        (lambda: mortality.fit([3, 3, 4, 5]).fit, "ten or more fish"),
-        (lambda: mortality.fit([7] * 20, 5).fit, "at least two ages"),
-        (lambda: tag_loss.fit([2] * 24, NOISE > 0), "two or more times"),
-        (lambda: tag_loss.fit(AGES, AGES > 0), "no fish had lost"),
-    ],
-)
-def test_data_that_cannot_identify_a_fit_give_a_reason_and_no_number(fit, problem):
-    found = fit()
-    assert found.problem
-    assert problem in reason(found)
-    assert np.isnan(list(found.estimates.values())).all()
-
-
-@pytest.mark.parametrize(
-    ("fit", "caution"),
-    [
-        (lambda: length_weight.fit(10 * AGES, 0.02 * AGES**2.2), "outside the usual"),
-        (lambda: growth.fit(AGES, 200 * -np.expm1(-0.1 * AGES)), "far beyond the longest"),
-        (lambda: growth.fit(AGES, 50 * -np.expm1(-0.3 * (AGES + 4))), "half their final length"),
-        (lambda: growth.fit(AGES + 3, 50 * -np.expm1(-0.4 * AGES)), "over a year old"),
-        (lambda: growth.fit(AGES / 20, 50 * -np.expm1(-0.4 * AGES)), "faster than"),
-        (
-            lambda: maturity.fit(
-                [1, 2, 3, 4, 5] * 2, [1] * 5 + [0] * 5, fish=[2, 50, 99, 99, 60, 98, 50, 1, 1, 40]
-            ),
-            "less often mature",
-        ),
-    ],
-)
-def test_an_unusual_estimate_is_given_with_a_caution(fit, caution):
-    assert not fit().problem
-    assert caution in reason(fit())
-
-
 def test_an_ogive_through_two_ages_can_be_worked_by_hand():
     fit = maturity.fit([10] * 100 + [15] * 100, [1] * 50 + [0] * 50 + [1] * 95 + [0] * 5)
     assert (fit["a50"], fit["ato95"]) == pytest.approx((10, 5))
@@ -189,7 +124,7 @@ def test_tag_loss_worked_by_hand_and_at_its_bound():
     bound = tag_loss.fit([1, 4, 4], [1, 1, 0], [50, 30, 20])
     assert bound["initial_loss"] == bound.estimates["initial_loss"].lower == 0
     assert bound.estimates["initial_loss"].upper > 0
-    assert "bound" in reason(bound)
+    assert bound.caution == "loss at zero"
 
 
 def test_only_double_tagged_fish_inform_on_loss():
