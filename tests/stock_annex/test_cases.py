@@ -100,7 +100,7 @@ def test_a_doubt_is_raised_by_the_check_and_printed_in_the_paper(case, statement
     ("case", "parameter", "reason", "topic"),
     [
         ("dome-maturity", "l50", "negative length", "maturity at length"),
-        ("mixed-mm-and-cm", "b", "too far from 3", "length-weight"),
+        ("mixed-mm-and-cm", "b", "too far from 3", "the length-weight relationship"),
         ("mortality-from-means", "m_chapman_robson", "do not clearly fall", "mortality"),
     ],
 )

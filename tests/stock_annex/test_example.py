@@ -39,14 +39,14 @@ def test_the_example_has_table_1_and_the_real_season_totals(example):
 
 def test_the_example_says_what_its_assessment_takes_and_credits_what_was_published(example):
     for words in (
-        "That of 2021 does not use any of them",
+        "The 2021 assessment does not use any of them",
         "It uses the values of Table",
         "lowers the tag-based abundance by 53%",  # 1 - 0.72 × 0.65
         "156 tonnes a year in their base case",  # Table 10 of Webber & Parker (2012)
         "(2021) credit to Payne and Agnew",
         "has 3.5% and 0.039",  # the abstract of WG-SAM-11/18
         "The rate is rounded to one decimal",  # so 593 fish for 609 tonnes meet 1 a tonne
-        "the rate fell short in 1 of 5 tested",
+        "the rate fell short in one of five cases tested",
         "Where an adopted value other than",  # the females' t0, at more than twice the adopted
     ):
         assert words in example.text

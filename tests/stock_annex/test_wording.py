@@ -126,6 +126,8 @@ def test_a_changed_value_is_not_credited_to_the_old_source():
     recruitment = words(annex.stock.adopted_recruitment)
     assert "0.9, from an unstated source." in recruitment
     assert "0.6, from Dunn (2006)" in recruitment
+    unstated = ross_sea().with_keys(biology={"steepness": 0.9, "sigma_r": 0.5})
+    assert words(unstated.stock.adopted_recruitment).endswith("= 0.5, from an unstated source.")
     elsewhere = ross_sea().with_keys(region="Subarea 48.6", biology={"steepness": 0.75})
     assert (
         "as adopted for Antarctic toothfish in the Ross Sea" in elsewhere.stock.adopted_recruitment
@@ -252,8 +254,12 @@ def test_the_bulletin_s_catch(tmp_path):
             "2019,A,,5,\n2021,A,,60,\n2021,B,,40,",
             "The largest share of the removals in 2020/21, 60%, came from A.",
         ),
+        (
+            "2021,A,,40,\n2021,B,,20,\n2021,Survey,,40,",
+            "The largest shares of the removals in 2020/21, 40% each, came from A and the survey.",
+        ),
     ],
-    ids=["rise", "fall", "steady", "gap"],
+    ids=["rise", "fall", "steady", "gap", "tie"],
 )
 def test_the_change_in_removals(rows, expected):
     assert (
@@ -346,6 +352,7 @@ def test_adopted_values_outside_the_intervals_of_each_sex():
     assert words(weight.against_adopted) == (
         "The adopted values lie outside the 95% interval for a in males, and for b in females."
     )
+    assert words(weight.how_outliers_were_found).startswith("No fish was an outlier, more than 4")
     assert notes(weight.estimates_table) == "† Outside the interval of the estimate."
     assert words(annex.with_keys(biology=biology | {"male": LIFE}).weight.against_adopted) == (
         "The adopted value lies outside the 95% interval for b in females."
@@ -360,14 +367,14 @@ def test_the_abstract_names_what_is_weak_and_what_failed():
         "The data cannot identify the relationship for females: "
     )
     assert annex.summary.what_was_estimated == (
-        "New estimates are given for length-weight (males only). They should be treated with "
-        "caution. The data gave no usable estimate of growth or mortality."
+        "New estimates are given for the length-weight relationship (males only). They should be "
+        "treated with caution. The data gave no usable estimate of growth or mortality."
     )
     annex = ling().with_data(length_weight=weighed("combined", b=2.2), age_length=aged())
     assert annex.weight.troubles.startswith("In the fit of the relationship, the exponent")
     assert annex.summary.what_was_estimated == (
-        "New estimates are given for length-weight, growth and mortality. Those for length-weight "
-        "should be treated with caution."
+        "New estimates are given for the length-weight relationship, growth and mortality. Those "
+        "for the length-weight relationship should be treated with caution."
     )
 
 
@@ -403,9 +410,9 @@ def test_the_widest_gap_from_an_adopted_value(adopted, aside, widest):
 
 def test_growth_and_mortality_that_agree_with_the_adopted_values():
     annex = ling().with_keys(biology={"combined": LIFE}).with_data(age_length=aged())
-    assert annex.summary.what_was_estimated.endswith(
-        "lies within the 95% interval of its estimate."
-    )
+    assert annex.summary.what_was_estimated.endswith("lies within its 95% interval.")
+    higher = annex.with_keys(biology={"combined": LIFE | {"natural_mortality": 2}}).summary
+    assert "One adopted value, for mortality, lies outside" in higher.what_was_estimated
     assert annex.growth.linf_by_sex == "100.0 cm for the sexes together"
     assert annex.growth.method.startswith("maximum likelihood")
     assert annex.growth.what_point_sizes_show == "Larger points have more fish."
@@ -578,7 +585,7 @@ def surveyed(*means, in_numbers=True):
 
 def test_the_survey_s_last_index_against_its_median():
     survey = surveyed(0.9, 0.4, 0.2)
-    assert survey.design.startswith("six sets in 2018/19 to 2020/21, in one stratum")
+    assert survey.design.startswith("six sets in 2018/19 to 2020/21, in one stratum that covers")
     start = "It was 200 in 2020/21, with a CV of 0.10"
     assert words(survey.latest).startswith(f"{start}, against a median of 400 over three seasons")
     assert "error bars" in survey.index_figure.alt
@@ -619,11 +626,11 @@ def test_fish_tagged_scanned_and_recaptured():
     annex = tagged()
     tags = annex.tags
     assert words(tags.what_was_recaptured).startswith(
-        "There were eight recaptures, 1 of them in the season of release (@tbl:liberty). The "
-        "tables here and for the assessment leave out two recaptures from IUU"
+        "There were eight recaptures, one of them in the season of release (@tbl:liberty). The "
+        "tables here and for the assessment leave out two recaptures from the IUU fishery"
     )
     # Of 603 fish scanned, the 400 of 2019 and 2020 were not sampled. Three are the 50 cm recaptures.
-    assert "leaving out IUU. For 66.3% of them" in words(tags.what_was_scanned)
+    assert "leaving out the IUU fishery. For 66.3% of them" in words(tags.what_was_scanned)
     for part in (
         "20 length classes from 30 to 230 cm, as for Ross Sea toothfish",
         "also hold 10 releases from outside that range. 30 releases with no length were shared",
@@ -650,9 +657,15 @@ def test_what_the_vessels_rates_do_to_the_abundance():
     annex = tagged()
     # Survival is 0.8, and detection 303 / 603. Their product is 0.402.
     assert words(annex.tags.effective_shares).endswith("80% for survival and 50% for detection.")
-    assert annex.tags.in_brief.startswith("In all, 100 fish were tagged and 8 recaptured. Allowing")
+    assert annex.tags.in_brief.startswith(
+        "In all, 100 fish were tagged and eight recaptured. Allowing"
+    )
     assert annex.tags.in_brief.endswith("lowers the tag-based abundance by 60%.")
     assert words(annex.summary.findings).endswith("If both were 1, it would be 2.5 times as great.")
+    perfect = annex.with_data(
+        vessel_rates=annex.data.vessel_rates.assign(survival=1, detection=0.99)
+    )
+    assert words(perfect.summary.findings).endswith("so they hardly change it.")
     assert "@eq:effective" in annex.tags.what_effective_means
     assert "rates only" in annex.summary.what_tag_numbers_allow_for
 
@@ -662,7 +675,7 @@ def test_what_the_vessels_rates_do_to_the_abundance():
     [
         ({"unscanned": []}, "age-data). For"),
         ({"unscanned": [], "releases_scanned": True}, "age-data), together with the fish"),
-        ({"releases_scanned": True}, "leaving out IUU, together with the fish"),
+        ({"releases_scanned": True}, "leaving out the IUU fishery, together with the fish"),
     ],
     ids=["all", "with releases", "some, with releases"],
 )
@@ -692,6 +705,13 @@ def test_reported_scans_and_no_releases():
     assert annex.tags.effective_shares.endswith("is 50% for detection.")
     assert "recaptures but no fish scanned in 2019/20" in statements(annex.tags)
     assert "no detection rate account for 25% of the fish scanned" in annex.warnings
+
+
+def test_recaptures_only_in_the_season_of_release():
+    recaptures = tagged().data.tag_recaptures.query("season == release_season")
+    assert words(ling().with_data(tag_recaptures=recaptures).tags.what_was_recaptured) == (
+        "There was one recapture in the season of release, and none later (@tbl:liberty)."
+    )
 
 
 def test_only_the_unscanned_recaptures_were_measured():
@@ -815,10 +835,10 @@ def test_who_fell_short():
     rows = "2020,N70,A,False,False\n2021,N70,A,False,True\n2021,N70,B,True,True\n2021,N70,C,True,"
     overlap = tagging(rows)
     assert words(overlap.who_fell_short) == (
-        "@tbl:overlap gives the figures for each vessel in 2020/21: the rate fell short in 1 of 3 "
-        "tested and all that were tested met the overlap. Over 2019/20 to 2020/21, season by season "
-        "and by today's minimums, the rate fell short in 2 of 4 tested and the overlap fell short "
-        "in 1 of 3 tested."
+        "@tbl:overlap gives the figures for each vessel in 2020/21: the rate fell short in one of "
+        "three cases tested and the overlap met the minimum in every case tested. Over 2019/20 to "
+        "2020/21, season by season and by today's minimums, the rate fell short in two of four "
+        "cases tested and the overlap fell short in one of three cases tested."
     )
     assert "minimum of 1 fish a tonne. The minimum overlap is 60%" in words(overlap.minimums)
     assert notes(overlap.vessels_table).startswith("† Below the minimum. – No catch")
@@ -828,7 +848,7 @@ def test_who_fell_short():
         0,
     ]
     met = tagging("2020,N70,A,True,True\n2021,N70,A,True,True\n2021,S70,A,True,True")
-    assert "each area in 2020/21: all that were tested met the rate and the overlap" in words(
+    assert "each area in 2020/21: the rate and the overlap met the minimum in every" in words(
         met.who_fell_short
     )
     assert words(met.who_fell_short).endswith("the same is true.")
@@ -892,11 +912,13 @@ def test_each_figure_of_lengths_and_ages_is_described(name):
         ([], "All the fisheries share one key."),
         (
             ["N70"],
-            "N70 has a key from its own otoliths. The key called Pooled, from all other otoliths, serves S70 and Survey.",
+            "There is a separate key for N70, made from its own otoliths. Otoliths from the other "
+            "areas are pooled in one key, which is used for S70 and the survey.",
         ),
         (
             ["N70", "S70"],
-            "N70 and S70 each have a key from their own otoliths. The key called Pooled, from all other otoliths, serves Survey.",
+            "There are separate keys for N70 and S70, each made from its own otoliths. Otoliths from "
+            "the other areas are pooled in one key, which is used for the survey.",
         ),
     ],
     ids=["none", "one", "two"],
@@ -904,6 +926,13 @@ def test_each_figure_of_lengths_and_ages_is_described(name):
 def test_who_shares_a_key(separate, expected):
     annex = sampled().with_keys(age_keys=LOOSE | {"separate": separate})
     assert annex.ages.who_shares_a_key == expected
+
+
+def test_a_fishery_that_borrows_a_key_and_one_with_nobody_to_share_with():
+    lengths = sampled().data.lengths
+    borrowed = sampled().with_data(lengths=lengths.replace({"area": {"Survey": "SPRFMO"}}))
+    assert "The key of N70 is also used for the SPRFMO fishery." in borrowed.ages.who_shares_a_key
+    assert sampled().with_data(lengths=lengths.query("area == 'S70'")).ages.who_shares_a_key == ""
 
 
 def test_each_rule_for_a_class_with_no_otolith():
@@ -1046,7 +1075,8 @@ def test_an_assessment_with_settings_of_its_own():
     assert model.what_is_followed.endswith("toothfish, starting from an unfished stock in 1998")
     assert "from 2003 to 2015." in model.which_year_classes
     assert model.selectivities == (
-        "Selectivity at age is free at each age for N70, and domed for Survey. S70 takes the curve of N70."
+        "Selectivity at age is free at each age for N70, and domed for the survey. For the rest of "
+        "the catch, S70 takes the curve of N70."
     )
     assert words(model.how_it_is_fitted).startswith(
         "The model is fitted to the proportions at age by"
@@ -1066,11 +1096,11 @@ def test_what_an_assessment_leaves_out():
     model = planned(annex="report", not_from_annex=["proportions_at_age"], fisheries={"N70": {}})
     assert words(model.which_data_it_takes).endswith("does not use the proportions at age.")
     assert model.selectivities.endswith(
-        "S70 takes the curve of the largest fishery and Survey takes that of the largest fishery."
+        "S70 takes the curve of the largest fishery and the survey takes that of the largest fishery."
     )
     assert (
         planned(annex="report").selectivities
-        == "Selectivity at age is domed for N70, S70 and Survey."
+        == "Selectivity at age is domed for N70, S70 and the survey."
     )
 
 
@@ -1078,6 +1108,7 @@ def test_the_annual_cycle():
     cycle = planned(timing={"summer_mortality": 0.25, "spawning": 0.4}).annual_cycle
     assert "Winter has 75% of the natural mortality, and spawning comes after 40% of" in cycle
     assert "Winter has all the natural" in planned(timing={"summer_mortality": 0}).annual_cycle
+    assert "summer, which has all the" in planned(timing={"summer_mortality": 1}).annual_cycle
     steps = [{"name": "all_year", "processes": ["mortality"], "spawning": 0.5}, {"name": "end"}]
     assert planned(annual_cycle=steps).annual_cycle == (
         "A year has two steps: all year (deaths and spawning) and end."
@@ -1087,12 +1118,13 @@ def test_the_annual_cycle():
 @pytest.mark.parametrize(
     ("seasons", "end"),
     [
-        ({}, "measures the size of the stock."),
+        ({}, "over the next six seasons measures the size of the stock."),
+        ({"years_at_liberty": 1}, "in the next season measures the size of the stock."),
         ({"first_release": 2005}, "Only releases from 2005 are used."),
         ({"last_release": 2015}, "Only releases up to 2015 are used."),
         ({"first_release": 2005, "last_release": 2015}, "from 2005 up to 2015 are used."),
     ],
-    ids=["all", "from", "up to", "between"],
+    ids=["all", "one season", "from", "up to", "between"],
 )
 def test_which_releases_are_used(seasons, end):
     assert planned(tag_recaptures="file", recaptures=seasons).how_tags_are_used.endswith(end)

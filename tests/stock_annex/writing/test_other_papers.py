@@ -60,7 +60,7 @@ def test_the_text_follows_the_assessment_s_file_and_the_lost_gear_report(tmp_pat
         "include 5.0 tonnes discarded",
         "lost lines killed 12 tonnes in 2019/20 to 2020/21, or 5.9% of",
         "plus group at 30",
-        "logistic for North. Discards takes the curve of the largest fishery",
+        "logistic for North. For the rest of the catch, Discards takes the curve of the largest fishery",
         "South takes that of North",
         "Some of its values differ from those of Table",
         "apart from those of the last six recruitments",

@@ -234,6 +234,6 @@ def test_recaptures_from_an_unscanned_fishery_serve_only_tag_loss(tmp_path, supp
     )
     text = report.text.replace("\u00a0", " ")
     assert exported(report, "tag_recaptures").recaptured.sum() == (3 if supplied else 1)
-    assert ("leave out two recaptures from IUU" in text) != supplied
+    assert ("leave out two recaptures from the IUU fishery" in text) != supplied
     assert "Among three double-tagged recaptures" in text
     assert "no recaptures in" not in report.warnings

@@ -23,7 +23,7 @@ from wgfsa.stock_annex.writing.age_figures import MOST_PANELS, by_season, keys, 
 from wgfsa.stock_annex.writing.catch import Catch
 from wgfsa.stock_annex.writing.doubts import about_ages, about_raising
 from wgfsa.stock_annex.writing.length_weight import LengthWeight
-from wgfsa.stock_annex.writing.phrases import fish_count
+from wgfsa.stock_annex.writing.phrases import fish_count, fishery_name
 from wgfsa.stock_annex.writing.raising import how_raised
 
 say = Wording("wgfsa.stock_annex", "ages")
@@ -130,14 +130,24 @@ class Ages:
 
     @property
     def who_shares_a_key(self) -> str:
-        if not (separate := [key for key in self.samples.key.unique() if key != POOLED]):
-            return say("who_shares_a_key", "all")
+        key_by_fishery = self.samples.groupby("fishery").key.first()
+        if not (separate := in_order(set(key_by_fishery) - {POOLED})):
+            return say("who_shares_a_key", "all") if len(key_by_fishery) > 1 else ""
+
+        def borrowers(key: str) -> list[str]:
+            users = in_order(key_by_fishery.index[key_by_fishery == key])
+            return [fishery_name(name) for name in users if name != key]
+
         form = "one has its own" if len(separate) == 1 else "several have their own"
-        pooled = in_order(self.samples.fishery[self.samples.key == POOLED])
-        return joined(
-            say("who_shares_a_key", form, fisheries=separate),
-            say("who_takes_the_pooled_key", key=POOLED, fisheries=pooled) if pooled else "",
-        )
+        parts = [say("who_shares_a_key", form, fisheries=[fishery_name(key) for key in separate])]
+        for key in separate:
+            if fisheries := borrowers(key):
+                parts.append(
+                    say("who_borrows_a_key", lender=fishery_name(key), fisheries=fisheries)
+                )
+        if fisheries := borrowers(POOLED):
+            parts.append(say("who_takes_the_pooled_key", fisheries=fisheries))
+        return joined(*parts)
 
     @property
     def otoliths_in_keys(self) -> str:

@@ -11,7 +11,7 @@ from wgfsa.stock_annex.method.fisheries import in_order
 from wgfsa.stock_annex.reading import adopted
 from wgfsa.stock_annex.reading.keys import Keys
 from wgfsa.stock_annex.writing import sources
-from wgfsa.stock_annex.writing.phrases import WHOM
+from wgfsa.stock_annex.writing.phrases import WHOM, fishery_name
 from wgfsa.stock_annex.writing.summary import Summary
 
 say = Wording("wgfsa.stock_annex", "assessment")
@@ -96,12 +96,11 @@ class Assessment:
             steps = [_step(step) for step in self._plan.annual_cycle]
             return say("annual_cycle", "given steps", number_of_steps=len(steps), steps=steps)
         timing = self._plan.timing
-        return say(
-            "annual_cycle",
-            "" if timing.summer_mortality else "all deaths in winter",
-            winter_share=1 - timing.summer_mortality,
-            spawning=timing.spawning,
+        form = {0.0: "all deaths in winter", 1.0: "all deaths in summer"}.get(
+            timing.summer_mortality, ""
         )
+        winter_share = 1 - timing.summer_mortality
+        return say("annual_cycle", form, winter_share=winter_share, spawning=timing.spawning)
 
     @property
     def which_year_classes(self) -> str:
@@ -131,7 +130,8 @@ class Assessment:
             return ""
         recaptures, label = self._plan.recaptures, self._given.season_label
         first, last = recaptures.first_release, recaptures.last_release
-        parts = [say("how_tags_are_used", seasons=recaptures.years_at_liberty)]
+        seasons = recaptures.years_at_liberty
+        parts = [say("how_tags_are_used", "one season" if seasons == 1 else "", seasons=seasons)]
         if first or last:
             form = "up to a season" if not first else "between seasons" if last else "from a season"
             ends = {"first": first and label(first), "last": last and label(last)}
@@ -158,9 +158,10 @@ class Assessment:
                 lender = usual if usual in fished else say("unnamed_lender")
             if lender:
                 form = "after the first" if sharing else ""
-                sharing.append(say("shared_curve", form, fishery=name, lender=lender))
+                names = {"fishery": fishery_name(name), "lender": fishery_name(lender)}
+                sharing.append(say("shared_curve", form, **names))
             else:
-                shapes.setdefault(fishery.selectivity, []).append(name)
+                shapes.setdefault(fishery.selectivity, []).append(fishery_name(name))
         if not (shapes and aged | {*named}):
             return ""
         clauses = [
@@ -168,9 +169,9 @@ class Assessment:
                 "shape",
                 "by age" if shape == "by_age" else "",
                 shape=shape.replace("_", "-"),
-                fisheries=names,
+                fisheries=fisheries,
             )
-            for shape, names in shapes.items()
+            for shape, fisheries in shapes.items()
         ]
         form = "some shared" if sharing else ""
         return say(
@@ -209,7 +210,11 @@ class Assessment:
     def catch_split(self) -> str:
         split, depredation = self._plan.projection.catch_split, self._plan.projection.depredation
         shares = [
-            say("share_of_catch", share=split[name] / sum(split.values()), fishery=name)
+            say(
+                "share_of_catch",
+                share=split[name] / sum(split.values()),
+                fishery=fishery_name(name),
+            )
             for name in in_order(split)
         ]
         return joined(

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from wgfsa.paper.numbers import number
 from wgfsa.paper.wording import Wording
-from wgfsa.paper.words import sentences
+from wgfsa.paper.words import listing, sentences
+from wgfsa.stock_annex.method.fisheries import in_order
 from wgfsa.stock_annex.writing.catch import Catch
-from wgfsa.stock_annex.writing.phrases import NAMES, in_sex
+from wgfsa.stock_annex.writing.phrases import NAMES, fishery_name, in_sex
 from wgfsa.stock_annex.writing.tags import Tags
 
 say = Wording("wgfsa.stock_annex", "discussion")
@@ -40,19 +42,22 @@ def _of_catch(catch: Catch) -> Iterator[str]:
         yield say("change_in_removals", form, season=catch.last_season, change=abs(change))
     fisheries = catch.by_fishery[catch.by_fishery.season == catch_t.index[-1]]
     if len(fisheries) > 1:
-        largest = fisheries.loc[fisheries.catch_t.idxmax()]
+        most_t = fisheries.catch_t.max()
+        largest = in_order(fisheries.fishery[fisheries.catch_t == most_t])
         yield say(
             "largest_fishery",
-            "" if before_t else "no season before",
+            "a tie" if len(largest) > 1 else "" if before_t else "no season before",
             season=catch.last_season,
-            share=largest.catch_t / last_t,
-            fishery=largest.fishery,
+            share=most_t / last_t,
+            fishery=listing(map(fishery_name, largest)),
         )
 
 
 def _of_tags(tags: Tags) -> str:
-    share = tags.share_of_abundance
-    return say("effect_of_vessel_rates", factor=1 / share) if share else ""
+    if not (share := tags.share_of_abundance):
+        return ""
+    is_slight = number(1 / share, 1) == number(1, 1)
+    return say("effect_of_vessel_rates", "slight" if is_slight else "", factor=1 / share)
 
 
 def _of_estimates(estimates: pd.DataFrame) -> str:

@@ -9,7 +9,7 @@ from wgfsa.paper.wording import Wording
 from wgfsa.stock_annex.method.fits import Fit
 from wgfsa.stock_annex.method.raising import Weights
 from wgfsa.stock_annex.reading.keys import Keys
-from wgfsa.stock_annex.writing.phrases import WHOM, reason
+from wgfsa.stock_annex.writing.phrases import WHOM, reason, topic_name
 
 say = Wording("wgfsa.stock_annex", "doubts")
 
@@ -20,10 +20,9 @@ def about_fits(fits: Mapping[str, Fit], what: str) -> Iterator[Doubt]:
     """One for each fit that failed or is weak. `what` is its topic, such as `maturity at age`."""
     key = what.replace(" ", "_").replace("-", "_")
     advice = f"Check the records, or set 'not_estimated: [{key}]'."
-    what = "the length-weight relationship" if key == "length_weight" else what
     for sex, fit in fits.items():
         form = "" if sex == "combined" else "one sex"
-        values = {"topic": what, "sex": WHOM[sex], "reason": reason(fit)}
+        values = {"topic": topic_name(what), "sex": WHOM[sex], "reason": reason(fit)}
         if fit.problem:
             yield Doubt(say("no_estimate", form, **values), advice, f"{key}_no_estimate")
         elif fit.caution:

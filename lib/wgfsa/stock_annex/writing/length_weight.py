@@ -39,7 +39,12 @@ class LengthWeight(Estimation):
             return say("how_outliers_were_found", "too few fish", fewest=FEWEST_FOR_OUTLIERS)
         limit_sd, outliers = self._given.weight_fit.outlier_sd, self.fish[self.is_outlier]
         return sentences(
-            say("how_outliers_were_found", limit_sd=limit_sd, outliers=fish_count(outliers)),
+            say(
+                "how_outliers_were_found",
+                "" if len(outliers) else "none",
+                limit_sd=limit_sd,
+                outliers=fish_count(outliers),
+            ),
             say("who_was_not_tested", sexes=untested) if untested else "",
         )
 

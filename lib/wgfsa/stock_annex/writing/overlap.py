@@ -8,7 +8,7 @@ from wgfsa.inputs.spelling.labels import natural
 from wgfsa.paper import Column, Table
 from wgfsa.paper.table import Mark
 from wgfsa.paper.wording import Wording
-from wgfsa.paper.words import sentences
+from wgfsa.paper.words import how_many, sentences
 from wgfsa.stock.columns import SURVEY_NAME
 from wgfsa.stock_annex.method import tag_overlap
 from wgfsa.stock_annex.method.fisheries import WHOLE, in_order
@@ -142,7 +142,13 @@ def _shortfalls(rows: pd.DataFrame) -> dict[str, tuple[int, int] | None]:
 
 def _outcomes(shortfalls: dict[str, tuple[int, int] | None]) -> list[str]:
     clauses = [
-        say("outcome", "some fell short", measure=measure, short=counts[0], tested=counts[1])
+        say(
+            "outcome",
+            "some fell short",
+            measure=measure,
+            short=how_many(counts[0]),
+            tested=counts[1],
+        )
         for measure, counts in shortfalls.items()
         if counts
     ]

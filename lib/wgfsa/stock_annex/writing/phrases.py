@@ -8,6 +8,7 @@ from wgfsa.paper import Markup
 from wgfsa.paper.numbers import number, significant
 from wgfsa.paper.wording import Wording
 from wgfsa.paper.words import count, listing
+from wgfsa.stock_annex.method.fisheries import EXTRAS
 from wgfsa.stock_annex.method.fits import Fit, fish_in
 
 say = Wording("wgfsa.stock_annex", "phrases")
@@ -83,6 +84,16 @@ def for_each_sex(values: Mapping[str, object]) -> str:
 def in_sex(parameters: str, sex: str) -> str:
     """`the CV in males`, or just `the CV` for the sexes together."""
     return parameters if sex == "combined" else say("in_sex", parameters=parameters, sex=WHOM[sex])
+
+
+def fishery_name(label: str) -> str:
+    """A fishery as a sentence names it: `N70`, or `the survey`."""
+    return say("fishery", label) if label in EXTRAS else label
+
+
+def topic_name(topic: str) -> str:
+    """What is estimated, as a sentence names it."""
+    return "the length-weight relationship" if topic == "length-weight" else topic
 
 
 def reason(fit: Fit) -> str:

@@ -112,7 +112,8 @@ def adopted_recruitment(given: Keys) -> str:
     """The steepness and sigma_r, with their source named once if they share it."""
     topics: tuple[Topic, ...] = ("steepness", "sigma_r")
     origins = {(given.sources.get(topic), _is_inherited(given, topic)) for topic in topics}
-    is_shared = has_adopted(given, "steepness") and len(origins) == 1
+    is_stated = "steepness" in given.sources or _is_inherited(given, "steepness")
+    is_shared = has_adopted(given, "steepness") and is_stated and len(origins) == 1
     return sentences(
         adopted_value(given, "steepness"),
         adopted_value(given, "sigma_r", "the source of the steepness" if is_shared else ""),

@@ -9,6 +9,7 @@ from wgfsa.inputs.doubts import Doubt
 from wgfsa.paper import Setting, Table
 from wgfsa.paper.wording import Wording
 from wgfsa.paper.words import joined
+from wgfsa.stock_annex.method import mortality
 from wgfsa.stock_annex.method.exports import for_assessment
 from wgfsa.stock_annex.method.fits import Fit
 from wgfsa.stock_annex.reading.keys import Keys
@@ -18,7 +19,7 @@ from wgfsa.stock_annex.writing.catch import Catch
 from wgfsa.stock_annex.writing.estimates import Estimation, topics
 from wgfsa.stock_annex.writing.links import Links, trace_tags
 from wgfsa.stock_annex.writing.overlap import Overlap, check_tagging
-from wgfsa.stock_annex.writing.phrases import WHOM
+from wgfsa.stock_annex.writing.phrases import WHOM, topic_name
 from wgfsa.stock_annex.writing.settings import settings_used
 from wgfsa.stock_annex.writing.survey import Survey, index_survey
 from wgfsa.stock_annex.writing.tables import exported, with_adopted
@@ -111,17 +112,29 @@ def _new_estimates(given: Keys, estimated: Mapping[str, Mapping[str, Fit]]) -> s
     failed = [name for name, fits in estimated.items() if fits and name not in done]
     compared = with_adopted(given, *estimated.values()).dropna(subset=["adopted", "lower"])
     if done:
-        parts = [say("what_was_estimated", topics=[_topic(name, estimated[name]) for name in done])]
+        parts = [
+            say(
+                "what_was_estimated",
+                topics=[_topic(topic_name(name), estimated[name]) for name in done],
+            )
+        ]
     elif sources.has_adopted(given):
         parts = [say("what_was_estimated", "nothing, but values were adopted")]
     else:
         parts = [say("what_was_estimated", "nothing")]
     if weak:
-        parts.append(say("which_are_weak", "all" if weak == done else "some", topics=weak))
+        parts.append(
+            say(
+                "which_are_weak", "all" if weak == done else "some", topics=[*map(topic_name, weak)]
+            )
+        )
     if failed:
-        parts.append(say("which_failed", topics=failed))
+        parts.append(say("which_failed", topics=[*map(topic_name, failed)]))
     if apart := topics(estimated, given):
-        parts.append(say("against_adopted", "some outside", topics=apart))
+        # The estimates of mortality share one adopted value.
+        outside = compared[compared.outside].replace(list(mortality.NAMES), "natural_mortality")
+        form = "some outside" if len(outside.groupby(["sex", "parameter"])) > 1 else "one outside"
+        parts.append(say("against_adopted", form, topics=[*map(topic_name, apart)]))
     elif len(compared):
         parts.append(say("against_adopted", "all within"))
     return joined(*parts)

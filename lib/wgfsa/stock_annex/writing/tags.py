@@ -8,7 +8,7 @@ import pandas as pd
 from wgfsa.inputs.doubts import Doubt
 from wgfsa.paper import Drawing, Table
 from wgfsa.paper.wording import Wording
-from wgfsa.paper.words import joined, listing, sentences
+from wgfsa.paper.words import how_many, joined, listing, sentences
 from wgfsa.stock_annex.method import tag_numbers
 from wgfsa.stock_annex.method.fisheries import in_order
 from wgfsa.stock_annex.reading import adopted
@@ -17,6 +17,7 @@ from wgfsa.stock_annex.reading.records import Data
 from wgfsa.stock_annex.writing import sources, tables, tag_figures
 from wgfsa.stock_annex.writing.ages import Ages
 from wgfsa.stock_annex.writing.doubts import about_scans
+from wgfsa.stock_annex.writing.phrases import fishery_name
 from wgfsa.stock_annex.writing.vessels import Vessels, rate_vessels
 
 say = Wording("wgfsa.stock_annex", "tags")
@@ -82,8 +83,9 @@ class Tags:
         if not self.has_releases:
             return ""
         form, share = "" if len(self.recaptures) else "no recaptures", self.share_of_abundance
+        recaptured = how_many(self.fish_recaptured)
         return joined(
-            say("in_brief", form, released=self.fish_released, recaptured=self.fish_recaptured),
+            say("in_brief", form, released=self.fish_released, recaptured=recaptured),
             say("what_the_rates_do", fall=1 - share) if 0 < share < 0.995 else "",
         )
 
@@ -103,12 +105,15 @@ class Tags:
     def what_was_recaptured(self) -> str:
         parts = []
         if len(self.recaptures):
-            fish, early = self.fish_recaptured, self.by_season.within_season.sum()
-            form = "some in the season of release" if early else ""
-            parts.append(say("what_was_recaptured", form, recaptured=fish, within_season=early))
+            fish, early = self.fish_recaptured, round(self.by_season.within_season.sum())
+            form = (
+                "all in the season of release" if early == fish else "some in the season of release"
+            )
+            values = {"recaptured": fish, "within_season": how_many(early)}
+            parts.append(say("what_was_recaptured", form if early else "", **values))
         if len(unscanned := self.data.tag_recaptures[self._is_unscanned]):
             fish = round(unscanned.recaptured.sum())
-            fisheries = sorted(unscanned.area.unique(), key=str.lower)
+            fisheries = [fishery_name(name) for name in in_order(unscanned.area)]
             parts.append(say("which_were_unscanned", recaptured=fish, fisheries=fisheries))
         return sentences(*parts)
 
@@ -119,7 +124,7 @@ class Tags:
         if self.scans.empty:
             return say("what_was_scanned", "unknown") if self.has_releases else ""
         fisheries = in_order(self.data.removals.rows.fishery)
-        unscanned = [name for name in fisheries if name in self._given.unscanned]
+        unscanned = [fishery_name(name) for name in fisheries if name in self._given.unscanned]
         if self._given.scans_releases:
             form = "not every fishery, with the releases" if unscanned else "with the releases"
         else:
