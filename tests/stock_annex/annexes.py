@@ -1,9 +1,9 @@
 """Small annexes, written from a test's own tables."""
 
-from support import run, write
+from stock_annex.steps import Annex
+from support import Draft, draft, run, write
 from wgfsa.inputs.keys import Source
 from wgfsa.inputs.reading import Reading
-from wgfsa.runs.jobs import plan
 from wgfsa.stock.columns import TABLES
 
 HEAD = "analysis: stock_annex\nseason: 2021\n"
@@ -21,16 +21,27 @@ def files(folder, keys="", **tables):
     )
 
 
-def own(folder, keys="", *changes, **tables):
+def written(folder, keys="", *changes, **tables):
     return run(files(folder, keys, **tables), folder / "out", *changes)
 
 
+def drafted(folder, keys="", *changes, **tables):
+    return draft(files(folder, keys, **tables), *changes)
+
+
+def stepped(folder, keys="", *changes, **tables):
+    return Annex.from_file(files(folder, keys, **tables), *changes)
+
+
 def data(folder, keys="", **tables):
-    reading = Reading()
-    return plan(files(folder, keys, **tables)).parameters.read(reading), "\n".join(reading.warnings)
+    annex = stepped(folder, keys, **tables)
+    return annex.data, annex.warnings
 
 
 def exported(report, key):
+    """A table for the assessment, read back as the assessment would if its file was written."""
+    if isinstance(report, Draft):
+        return report.names["summary"].for_assessment[key]
     return Reading().table(Source(file=report.folder / "data" / f"{key}.csv"), TABLES[key]).frame
 
 

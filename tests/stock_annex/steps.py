@@ -8,7 +8,9 @@ from functools import cached_property
 import pandas as pd
 
 from wgfsa import stock_annex
+from wgfsa.inputs.reading import Reading
 from wgfsa.paper import read_inputs
+from wgfsa.runs.jobs import outline
 
 
 @dataclass
@@ -24,6 +26,12 @@ class Annex:
         with contextlib.redirect_stderr(io.StringIO()) as terminal:
             given, data = read_inputs(stock_annex.Parameters, **keys)
         return cls(given, data, terminal.getvalue())
+
+    @classmethod
+    def from_file(cls, file, *changes):
+        given, reading = outline(file, changes).parameters, Reading()
+        data = given.read(reading)
+        return cls(given, data, "\n".join(reading.warnings))
 
     def with_keys(self, **keys):
         """The same tables under other keys, for those that play no part in reading."""

@@ -5,9 +5,9 @@ import re
 
 import pytest
 
-from support import run, shared
+from stock_annex.steps import Annex
+from support import draft, shared
 from wgfsa.errors import InputError
-from wgfsa.inputs.reading import Reading
 from wgfsa.paper.assembly.citations import source_papers
 from wgfsa.runs.jobs import plan
 
@@ -21,13 +21,16 @@ def reading_as(case, key, name, **how):
     return f"{key}={json.dumps({'file': (file_of(case).parent / name).as_posix(), **how})}"
 
 
+def steps(case, *changes):
+    return Annex.from_file(file_of(case), *changes)
+
+
 def read(case, *changes):
-    return plan(file_of(case), changes).parameters.read(Reading())
+    return steps(case, *changes).data
 
 
-@pytest.fixture
-def paper(tmp_path):
-    return lambda case, *changes: run(file_of(case), tmp_path / "out", *changes)
+def paper(case, *changes):
+    return draft(file_of(case), *changes)
 
 
 def body(report):
@@ -60,10 +63,10 @@ ESTIMATES = {
 
 
 @pytest.mark.parametrize("case", ESTIMATES)
-def test_each_case_gives_its_estimates(case, paper):
+def test_each_case_gives_its_estimates(case):
     how, printed, fish = ESTIMATES[case]
     changes = [reading_as(case, *how[:2], **how[2])] if how else []
-    found = paper(case, *changes).result("parameters").set_index("parameter")
+    found = steps(case, *changes).summary.estimates.set_index("parameter")
     assert {name: found.n[name] for name in fish} == fish
     for name, text in printed.items():
         assert f"{found.estimate[name]:.{len(text.partition('.')[2])}f}" == text
@@ -91,7 +94,7 @@ def test_without_its_key_a_case_is_refused_with_the_cause_and_the_key(case, mess
         ("no-species-key", "name the species as grey snapper", "Correct 'species'"),
     ],
 )
-def test_a_doubt_is_raised_by_the_check_and_printed_in_the_paper(case, statement, advice, paper):
+def test_a_doubt_is_raised_by_the_check_and_printed_in_the_paper(case, statement, advice):
     assert any(statement in w and advice in w for w in plan(file_of(case)).warnings)
     assert statement in body(paper(case)).rpartition("Notes on the data")[2]
 
@@ -104,7 +107,7 @@ def test_a_doubt_is_raised_by_the_check_and_printed_in_the_paper(case, statement
         ("mortality-from-means", "m_chapman_robson", "do not clearly fall", "mortality"),
     ],
 )
-def test_an_impossible_estimate_is_null_with_a_reason(case, parameter, reason, topic, paper):
+def test_an_impossible_estimate_is_null_with_a_reason(case, parameter, reason, topic):
     report = paper(case)
     row = report.result("parameters").set_index("parameter").loc[[parameter]]
     assert row.estimate.isna().all()
@@ -114,23 +117,23 @@ def test_an_impossible_estimate_is_null_with_a_reason(case, parameter, reason, t
     assert not re.search(f"New estimates are given for [^.]*{topic}", report.text)
 
 
-def test_age_0_is_said_to_join_age_1(paper):
+def test_age_0_is_said_to_join_age_1():
     report = paper("age-0-joined-to-age-1")
     assert report.result("age_samples").age_0.item() == pytest.approx(0.6)
     assert "Age 1 includes the fish of age 0" in report.text
     assert "[age_0_joined]" in report.warnings
 
 
-def test_ages_in_months_give_a_growth_rate_in_years(paper):
-    found = paper("age-in-months").result("parameters")
+def test_ages_in_months_give_a_growth_rate_in_years():
+    found = steps("age-in-months").summary.estimates
     assert found.set_index("parameter").estimate["k"] == pytest.approx(0.29, abs=0.005)
 
 
-def test_units_in_headers_are_converted(paper):
-    report = paper("header-unit-unread")
-    linf = report.result("parameters").set_index("parameter").estimate["linf"]
+def test_units_in_headers_are_converted():
+    annex = steps("header-unit-unread")
+    linf = annex.summary.estimates.set_index("parameter").estimate["linf"]
     assert linf == pytest.approx(48.7, abs=0.05)
-    assert report.result("removals").catch_t.tolist() == pytest.approx([12_500, 14_100])
+    assert annex.catch.by_fishery.catch_t.tolist() == pytest.approx([12_500, 14_100])
 
 
 def test_a_series_of_catches_needs_no_fishery():
@@ -146,8 +149,8 @@ def test_polygons_are_chosen_and_ccamlr_s_shapefile_is_read():
         assert -90 < shape.bounds[1] < shape.bounds[3] < -45
 
 
-def test_raised_counts_give_their_proportions(paper):
-    found = paper("fractional-counts").result("length_frequencies").proportion
+def test_raised_counts_give_their_proportions():
+    found = steps("fractional-counts").ages.length_frequencies.proportion
     assert found.tolist() == pytest.approx([0.368, 0.184, 0.448], abs=5e-4)
 
 
@@ -157,13 +160,13 @@ def test_an_empty_tow_is_skipped():
     assert found.accounts["lengths"]["no_fish"] == 1
 
 
-def test_rows_are_chosen_by_a_column_that_is_not_ours(paper):
+def test_rows_are_chosen_by_a_column_that_is_not_ours():
     how = {"where": {"fate": "Tagged and released"}}
     report = paper("no-row-filter", reading_as("no-row-filter", "tag_releases", "fish.csv", **how))
     assert "two fish were tagged" in report.text
 
 
-def test_codes_for_sex_are_mapped(paper):
+def test_codes_for_sex_are_mapped():
     codes = {"sex": {"1": "male", "2": "female", "3": "unknown", "Not observed": "unknown"}}
     report = paper("sex-codes", reading_as("sex-codes", "length_weight", "fish.csv", codes=codes))
     assert "three males and three females, leaving out two fish of unknown sex" in report.text
@@ -171,9 +174,9 @@ def test_codes_for_sex_are_mapped(paper):
     assert found.tolist() == pytest.approx([3, 3], abs=0.05)
 
 
-def test_one_of_two_species_is_chosen_by_name(paper):
+def test_one_of_two_species_is_chosen_by_name():
     changes = ("taxon=grey snapper", "growth_fit.errors=constant_variance")
-    found = paper("species-column-ignored", *changes).result("parameters").set_index("parameter")
+    found = steps("species-column-ignored", *changes).summary.estimates.set_index("parameter")
     assert found.n["linf"] == 55
     assert found.estimate["linf"] == pytest.approx(48.9, abs=0.05)
     assert found.estimate["b"] == pytest.approx(3, abs=0.005)
@@ -191,7 +194,7 @@ def test_an_awkward_file_gives_its_fish(case, key, fish):
     assert len(getattr(read(case), key)) == fish
 
 
-def test_keys_left_at_their_defaults_are_flagged_and_not_credited(paper):
+def test_keys_left_at_their_defaults_are_flagged_and_not_credited():
     report = paper("partial-biology-miscredited")
     assert not re.search(r"5\.25|7\.68|0\.101", body(report))
     assert "The value of a50 is from Example (2021). No value has been adopted for ato95" in body(
@@ -202,19 +205,19 @@ def test_keys_left_at_their_defaults_are_flagged_and_not_credited(paper):
     assert found.index[found.isna()].tolist() == ["cv", "ato95"]
 
 
-def test_another_species_has_no_toothfish_text(paper):
+def test_another_species_has_no_toothfish_text():
     text = body(paper("toothfish-text-in-other-annex"))
     assert not re.search(r"(?i)toothfish|Ross Sea|CCAMLR|\btag|164\.06|180\.49", text)
 
 
-def test_the_annex_s_own_weights_raise_the_catch(paper):
+def test_the_annex_s_own_weights_raise_the_catch():
     report = paper("toothfish-weights-raise-numbers")
     # The catch is given to four figures, and the fish's weights scatter by 1%.
     assert report.result("scanned").scanned.sum() == pytest.approx(10_000, abs=5)
     assert "by the length-weight relationship estimated above" in report.text
 
 
-def test_citations_keep_their_capitals_and_agree(paper):
+def test_citations_keep_their_capitals_and_agree():
     assert "for D. eleginoides" in paper("citation-slips").text.replace("\u00a0", " ")
     volumes = [entry["volume"] for entry in source_papers() if "hoenig" in entry["id"]]
     assert set(volumes) == {"81"}

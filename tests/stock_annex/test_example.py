@@ -14,7 +14,7 @@ EXAMPLE = EXAMPLES / "stock_annex" / "2021.yaml"
 @pytest.fixture(scope="module")
 def example(tmp_path_factory):
     return run(
-        EXAMPLE, tmp_path_factory.mktemp("annex") / "out", "draws=50", formats="html,pdf,docx"
+        EXAMPLE, tmp_path_factory.mktemp("annex") / "out", "draws=20", formats="html,pdf,docx"
     )
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from examples import simulate_stock_annex as simulate
-from support import run, write
+from support import draft, run, write
 from wgfsa import stock_annex, stock_assessment
 from wgfsa.paper import read_inputs
 
@@ -61,6 +61,7 @@ def fitted_b0(tables, settings):
     return stock_assessment.estimate_stock(posterior, given).b0_t
 
 
+@pytest.mark.long
 def test_the_right_settings_recover_b0_and_those_of_the_annex_do_not():
     errors = [
         [fitted_b0(tables, settings) / B0_T - 1 for settings in (RIGHT, {})]
@@ -80,7 +81,7 @@ def test_raw_records_pass_through_both_papers(tmp_path):
     texts = {"annex.yaml": str(annex), "assessment.yaml": str(assessment)}
     write(tmp_path, texts | {f"{key}.csv": frame for key, frame in tables.items()})
     run(tmp_path / "annex.yaml", tmp_path / "annex")
-    report = run(tmp_path / "assessment.yaml", tmp_path / "assessment")
+    report = draft(tmp_path / "assessment.yaml")
     b0 = report.result("scanned_as").set_index("scanned_as").b0
     # Some 2200 recaptures and the scaled lengths give B0 a CV near 3%. The vessels' rates alone
     # change it by a factor of two.

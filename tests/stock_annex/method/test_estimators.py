@@ -31,11 +31,13 @@ def best_vessels_fail(reason):
 
 
 # Each limit allows three standard errors of a share, a mean or an SD over the repeats.
+@pytest.mark.long
 @pytest.mark.parametrize("case", [*TRIALS, "best_vessels"])
 def test_intervals_have_the_coverage_that_they_claim(case):
     assert found(case).coverage.min() >= 0.95 - 3 * np.sqrt(0.95 * 0.05 / REPEATS), found(case)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "case", [*TRIALS, best_vessels_fail("no rate can exceed 1, so these are low by about 0.5 SD")]
 )
@@ -43,6 +45,7 @@ def test_estimates_are_unbiased(case):
     assert found(case).bias_sd.abs().max() < 0.15 + 3 / np.sqrt(REPEATS), found(case)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "case", [*TRIALS, best_vessels_fail("a lone best vessel is always 1, yet has an interval")]
 )

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from examples.stock_annex_coverage import TRUE_RATES, hauls
-from stock_annex.annexes import LING, exported, own
+from stock_annex.annexes import LING, stepped
 from wgfsa.stock_annex.method import tag_overlap
 from wgfsa.stock_annex.method.vessel_rates import RateEstimate, estimate
 
@@ -55,9 +55,11 @@ def test_the_overlap_is_waived_only_for_few_fish_at_the_required_rate():
 def test_the_survey_s_index_by_hand_and_a_season_that_missed_a_stratum(tmp_path):
     sets = "season,stratum,hooks_set,catch_n\n2020,A,100,1\n2020,A,100,3\n"
     sets += "2021,A,100,1\n2021,a,100,3\n2021,B,200,8\n2021,B,100,8\n2021,C,100,9\n"
-    report = own(tmp_path, LING, survey_sets=sets, survey_strata="stratum,area_km2\nA,300\nB,200\n")
+    annex = stepped(
+        tmp_path, LING, survey_sets=sets, survey_strata="stratum,area_km2\nA,300\nB,200\n"
+    )
     # 300 × 0.02 + 200 × 0.06, with a variance of 300² × 0.0001 + 200² × 0.0004.
-    (row,) = exported(report, "survey").to_dict("records")
+    (row,) = annex.summary.for_assessment["survey"].to_dict("records")
     assert (row["season"], row["index"], row["cv"]) == pytest.approx((2021, 18, 5 / 18))
-    assert "[survey_incomplete]" in report.warnings
-    assert "[survey_sets_outside]" in report.warnings
+    assert "survey_incomplete" in [doubt.name for doubt in annex.summary.doubts]
+    assert "[survey_sets_outside]" in annex.warnings

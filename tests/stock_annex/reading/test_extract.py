@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from examples.rds import write_rds
-from stock_annex.annexes import data, exported, own
+from stock_annex.annexes import data, exported, stepped, written
 from support import shared
 from wgfsa import stock_annex
 from wgfsa.errors import InputError
@@ -132,7 +132,7 @@ def test_a_rule_can_be_changed_and_the_links_can_be_a_file_of_their_own(tmp_path
 
 
 def test_the_paper_accounts_for_links_and_movement_and_names_no_vessel(tmp_path, extract):
-    report = own(tmp_path, extract + "draws: 20\n")
+    report = written(tmp_path, extract + "draws: 20\n")
     assert report.result("tag_detection").detection[0] == pytest.approx(10 / 15)
     moved = report.result("tag_movement").set_index(["from_area", "to_area"]).recaptured
     assert moved.to_dict() == {
@@ -196,8 +196,8 @@ def test_the_secretariat_s_overlaps_and_rates_for_881a_in_2017():
 
 def test_fish_that_were_tagged_were_also_scanned(tmp_path, extract):
     def scanned(keys):
-        report = own(tmp_path, extract + keys + "draws: 20\n")
-        return exported(report, "scanned").query("season == 2020").scanned.sum()
+        annex = stepped(tmp_path, extract + keys + "draws: 20\n")
+        return annex.summary.for_assessment["scanned"].query("season == 2020").scanned.sum()
 
     # Releases 1 to 13 and 18 are the stock's, and the fifth had a satellite tag.
     assert scanned("") - scanned("releases_scanned: false\n") == pytest.approx(13)

@@ -5,7 +5,7 @@ import json
 import pytest
 from pydantic import BaseModel
 
-from stock_annex.annexes import LING, data, own
+from stock_annex.annexes import LING, data, drafted
 from support import write
 from wgfsa.errors import InputError
 from wgfsa.stock import plan
@@ -55,7 +55,7 @@ def lost_gear(folder, simulated=False):
 def test_the_text_follows_the_assessment_s_file_and_the_lost_gear_report(tmp_path):
     write(tmp_path, {"a.yaml": ASSESSMENT, "base.yaml": "season: 2021\nmax_age: 30\n"})
     lost_gear(tmp_path)
-    text = own(tmp_path, LING + "assessment: a.yaml\nlost_gear: gear\n", catches=CATCHES).text
+    text = drafted(tmp_path, LING + "assessment: a.yaml\nlost_gear: gear\n", catches=CATCHES).text
     for words in (
         "include 5.0 tonnes discarded",
         "lost lines killed 12 tonnes in 2019/20 to 2020/21, or 5.9% of",

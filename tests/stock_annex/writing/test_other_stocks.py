@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from support import ROOT, run, write
+from support import ROOT, draft, run, write
 from wgfsa.errors import InputError
 from wgfsa.inputs.reading import Reading
-from wgfsa.runs.jobs import plan
+from wgfsa.runs.jobs import outline
 from wgfsa.streams import stream
 
 SNAPPER = "species: grey snapper\nseason_start: 1 January\n"
@@ -26,12 +26,12 @@ def files(folder, keys, tables):
 
 
 def paper(folder, keys=SNAPPER, **tables):
-    return run(files(folder, keys, tables), folder / "out")
+    return draft(files(folder, keys, tables))
 
 
 def data(folder, keys=SNAPPER, **tables):
     reading = Reading()
-    found = plan(files(folder, keys, tables)).parameters.read(reading)
+    found = outline(files(folder, keys, tables)).parameters.read(reading)
     return found, {doubt.name for doubt in reading.doubts}
 
 
@@ -181,6 +181,7 @@ def test_the_first_release_s_notebook_still_writes_another_species(counted, tmp_
     notebook = nbformat.read(path, as_version=4)
     notebook.cells.insert(4, nbformat.v4.new_markdown_cell("A sentence of the user's own."))
     nbformat.write(notebook, path)
-    report = paper(tmp_path / "parameters/snapper", **dict.fromkeys(SAMPLED, counted))
+    folder = tmp_path / "parameters/snapper"
+    report = run(files(folder, SNAPPER, dict.fromkeys(SAMPLED, counted)), folder / "out")
     assert "Some are defaults for Antarctic toothfish" in report.text
     assert report.result("parameters").set_index("parameter").n["linf"] == counted.Count.sum()

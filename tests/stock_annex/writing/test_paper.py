@@ -2,13 +2,13 @@ import json
 
 import pytest
 
-from stock_annex.annexes import LING, SETS, SEX, estimates, exported, own
+from stock_annex.annexes import LING, SETS, SEX, drafted, estimates, exported, stepped, written
 from support import write
 
 
 def test_with_no_data_each_section_gives_the_adopted_value_and_its_source(tmp_path):
     keys = "biology: {male: {natural_mortality: 0.11}, steepness: 0.9}\nsources: {steepness: a *new* study}\n"
-    report = own(tmp_path, keys)
+    report = drafted(tmp_path, keys)
     text = report.text.replace("\u00a0", " ")
     assert (
         "164.06 cm for males and 180.49 cm for females. The parameters are from Dunn and Parker"
@@ -25,7 +25,7 @@ def test_with_no_data_each_section_gives_the_adopted_value_and_its_source(tmp_pa
 
 def test_sets_are_placed_and_quarantined_catch_is_only_a_removal(tmp_path):
     lengths = "haul_id,length_cm\n" + "".join(f"{haul},100\n" for haul in range(1, 10))
-    report = own(
+    report = drafted(
         tmp_path,
         f"{LING}season_start: 1 January\n",
         sets=SETS,
@@ -69,11 +69,11 @@ LOOSE = LING + "age_keys: {least_otoliths: 2, least_sets: 2, most_uncovered: 0.5
 
 @pytest.fixture(scope="module")
 def by_hand(tmp_path_factory):
-    return own(tmp_path_factory.mktemp("hand"), LOOSE, **BY_HAND)
+    return written(tmp_path_factory.mktemp("hand"), LOOSE, **BY_HAND)
 
 
-def at_age(report, fishery):
-    rows = report.result("proportions_at_age").query("proportion > 0 and fishery == @fishery")
+def at_age(proportions, fishery):
+    rows = proportions.query("proportion > 0 and fishery == @fishery")
     return rows.set_index(["sex", "age"]).proportion.to_dict()
 
 
@@ -87,8 +87,8 @@ def test_lengths_and_ages_worked_by_hand(by_hand):
             ("S70", "male", 50): 800,
         }
     )
-    assert at_age(by_hand, "N70") == {("male", 20): 1}
-    assert at_age(by_hand, "S70") == pytest.approx(
+    assert at_age(by_hand.result("proportions_at_age"), "N70") == {("male", 20): 1}
+    assert at_age(by_hand.result("proportions_at_age"), "S70") == pytest.approx(
         {
             ("male", 3): 8 / 17,
             ("male", 10): 2.5 / 17,
@@ -140,14 +140,14 @@ def test_tags_worked_by_hand(by_hand):
 )
 def test_each_rule_for_uncovered_lengths(tmp_path, change, expected):
     tables = {key: BY_HAND[key] for key in ("lengths", "age_length")}
-    report = own(tmp_path, LOOSE, change, **tables)
-    assert at_age(report, "S70") == pytest.approx(expected)
-    assert ("One sample is withheld" in report.text) == (not expected)
+    ages = stepped(tmp_path, LOOSE, change, **tables).ages
+    assert at_age(ages.proportions_at_age, "S70") == pytest.approx(expected)
+    assert ("One sample is withheld" in ages.what_was_withheld) == (not expected)
 
 
 def test_the_order_of_rows_changes_nothing(by_hand, tmp_path):
     lines = {key: text.splitlines(keepends=True) for key, text in BY_HAND.items()}
-    report = own(
+    report = written(
         tmp_path,
         LOOSE,
         **{key: "".join([head, *rest[::-1]]) for key, (head, *rest) in lines.items()},
@@ -156,7 +156,7 @@ def test_the_order_of_rows_changes_nothing(by_hand, tmp_path):
 
 
 def test_unsexed_lengths_with_no_sets_or_areas_and_supplied_scans(tmp_path):
-    report = own(
+    report = drafted(
         tmp_path,
         LOOSE,
         lengths="date,length_cm\n2020-12-05,100\n2021-01-05,100\n2021-01-06,50\n",
@@ -164,7 +164,7 @@ def test_unsexed_lengths_with_no_sets_or_areas_and_supplied_scans(tmp_path):
         scanned="season,length_cm,scanned\n2021,55,7\n",
         tag_recaptures="date_release,date_recapture,tags_recaptured\n2019-01-01,2021-01-01,1\n",
     )
-    assert at_age(report, "All areas") == pytest.approx(
+    assert at_age(report.result("proportions_at_age"), "All areas") == pytest.approx(
         {("combined", age): 1 / 3 for age in (1, 9, 11)}
     )
     assert exported(report, "scanned").scanned.tolist() == [7]
@@ -172,7 +172,7 @@ def test_unsexed_lengths_with_no_sets_or_areas_and_supplied_scans(tmp_path):
 
 
 def test_tables_with_no_usable_row_or_one_fish_give_a_paper(tmp_path):
-    report = own(
+    report = written(
         tmp_path,
         LING,
         catches="season,fishery,catch_t\n2021,A,0\n",
@@ -196,7 +196,7 @@ def test_a_pooled_stock_in_its_own_areas_with_a_season_of_no_recaptures(tmp_path
     write(
         tmp_path, {"areas.geojson": json.dumps({"type": "FeatureCollection", "features": [bank]})}
     )
-    report = own(
+    report = written(
         tmp_path,
         f"biology: {{combined: {SEX}}}\nboundaries: areas.geojson\n",
         sets="season,vessel,latitude,longitude,catch_t\n"
@@ -222,7 +222,7 @@ def test_a_pooled_stock_in_its_own_areas_with_a_season_of_no_recaptures(tmp_path
 
 @pytest.mark.parametrize("supplied", [False, True])
 def test_recaptures_from_an_unscanned_fishery_serve_only_tag_loss(tmp_path, supplied):
-    report = own(
+    report = drafted(
         tmp_path,
         LING,
         catches="season,fishery,catch_t\n2021,N70,1\n2021,IUU,1\n",

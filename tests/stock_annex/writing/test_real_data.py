@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from stock_annex.annexes import LING, estimates, exported, own
+from stock_annex.annexes import LING, drafted, estimates, exported, stepped, written
 from support import shared
 from wgfsa.inputs.formats.r_frames import r_grids
 
@@ -16,7 +16,7 @@ age_length: {{file: "{drum}", columns: {{age: otoage, length_cm: tl}}, units: {{
 length_weight: {{file: "{drum}", columns: {{weight_kg: weight, length_cm: tl}}, units: {{length_cm: mm, weight_kg: lb}}}}
 growth_fit: {{errors: constant_variance, oldest: 49}}
 """
-    report = own(tmp_path, keys)
+    report = drafted(tmp_path, keys)
     male = estimates(report).loc["male"]
     # Ogle's supplements to Introductory Fisheries Analyses with R, for the 74 males under 50.
     assert male.n["linf"] == 74
@@ -40,7 +40,7 @@ length_weight: {{{file}, columns: {{length_cm: length, weight_kg: weight}}, unit
 weight_fit: {{outlier_sd: 1000}}
 stages: {{immature: yoy, mature: [developing, nearly.ripe, ripe, running, nearly.spent, spent, recovering]}}
 """
-    report = own(tmp_path, keys)
+    report = written(tmp_path, keys)
     female = estimates(report).loc["female"]
     raw = pd.read_csv(path).query("sex == 'female'").dropna(subset="weight")
     b, log_a = np.polyfit(np.log(raw.length / 10), np.log(raw.weight / 1e6), 1)
@@ -53,20 +53,21 @@ stages: {{immature: yoy, mature: [developing, nearly.ripe, ripe, running, nearly
 
 def test_a_paper_from_the_bulletin_says_what_it_leaves_out(tmp_path):
     folder = shared("data/statistical_bulletin_v37").as_posix()
-    report = own(tmp_path, f'{LING}bulletin: "{folder}"\n')
-    assert exported(report, "catches").set_index("season").catch_t[2021] == pytest.approx(
-        2729, abs=0.5
-    )
-    assert "tonnes from later seasons" in report.text
-    assert "0.28 tonnes that the Bulletin lists under other gear" in report.text
+    annex = stepped(tmp_path, f'{LING}bulletin: "{folder}"\n')
+    assert annex.summary.for_assessment["catches"].set_index("season").catch_t[
+        2021
+    ] == pytest.approx(2729, abs=0.5)
+    assert "tonnes from later seasons" in annex.catch.what_was_set_aside
+    assert "0.28 tonnes that the Bulletin lists under other gear" in annex.catch.what_was_set_aside
 
 
+@pytest.mark.long
 def test_the_secretariat_s_extract_gives_catches_lengths_and_releases(tmp_path):
     extract = shared("data/extract_examples/demo_data.rda").as_posix()
     keys = "taxon: TOA\ndraws: 20\n" + "".join(
         f'{key}: "{extract}"\n' for key in ("sets", "lengths", "tag_releases")
     )
-    report = own(tmp_path, keys)
+    report = drafted(tmp_path, keys)
     grids = r_grids(Path(extract).read_bytes(), "extract", lambda *_, **__: None, None)
     tables = {
         key: grid.cells.rename(columns=dict(enumerate(grid.headers))) for key, grid in grids.items()
