@@ -74,6 +74,7 @@ def test_the_right_settings_recover_b0_and_those_of_the_annex_do_not():
     assert annex + 3 * noise < -0.03
 
 
+@pytest.mark.long
 def test_raw_records_pass_through_both_papers(tmp_path):
     tables = records(1)
     annex = STOCK | {"analysis": "stock_annex", "draws": 20} | {k: f"{k}.csv" for k in tables}
