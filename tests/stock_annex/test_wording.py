@@ -38,6 +38,10 @@ def notes(drawn):
     return words(Markup(" ".join(note["markdown"] for note in stored)))
 
 
+def cells(drawn):
+    return [[words(cell) for cell in row["cells"]] for row in drawn.block()["rows"]]
+
+
 def statements(step):
     return words(" ".join(doubt.statement for doubt in step.doubts))
 
@@ -183,6 +187,8 @@ def test_three_seasons_of_catch():
     assert catch.what_cpue_covers.endswith("whose hooks are known.")
     assert "no illegal" in catch.what_others_took
     assert notes(catch.removals_table) == "– Nothing on record."
+    # In all, 80 000 kg were caught on 70 000 hooks.
+    assert cells(catch.removals_table)[-1] == ["Total", "62.0", "18.0", "80.0", "70 000", "1.1"]
     assert "2017/18 to 2019/20" in catch.removals_figure.alt
     assert "catch per hook" in catch.cpue_figure.alt
 
@@ -640,6 +646,7 @@ def test_fish_tagged_scanned_and_recaptured():
     assert "fish scanned but no recaptures in 2020." in statements(tags)
     assert "more fish were recaptured than scanned, by three fish" in statements(tags)
     assert notes(tags.liberty_table) == "– After the last season of this annex."
+    assert cells(tags.liberty_table) == [["2019", "0", "0", "7", "7"], ["2021", "1", "–", "–", "1"]]
     assert tags.whose_lengths_are_drawn == "released, scanned and recaptured"
     assert "each length class" in tags.lengths_figure.alt
     assert "@tbl:records" in annex.stock.where_records_are_counted
@@ -933,6 +940,15 @@ def test_a_fishery_that_borrows_a_key_and_one_with_nobody_to_share_with():
     borrowed = sampled().with_data(lengths=lengths.replace({"area": {"Survey": "SPRFMO"}}))
     assert "The key of N70 is also used for the SPRFMO fishery." in borrowed.ages.who_shares_a_key
     assert sampled().with_data(lengths=lengths.query("area == 'S70'")).ages.who_shares_a_key == ""
+
+
+def test_the_share_of_the_catch_that_the_keys_miss():
+    # One of the survey's two sets is 50 fish of 100 cm, and the other 400 of 50 cm.
+    lengths = sampled().data.lengths.query("season == 2021")
+    is_small = (lengths.area == "Survey") & (lengths.sex == "male")
+    annex = sampled().with_keys(age_keys=LOOSE | {"most_uncovered": 0.9})
+    ages = annex.with_data(lengths=lengths.assign(length_cm=np.where(is_small, 50, 100))).ages
+    assert (ages.most_uncovered, ages.mean_uncovered) == pytest.approx((8 / 9, 8 / 27))
 
 
 def test_each_rule_for_a_class_with_no_otolith():
