@@ -460,10 +460,7 @@ def test_maturity_at_age_and_at_length():
     assert words(ogive.result_at_length).endswith("at 80.0 cm for females (@fig:maturity-length).")
     assert "against length" in ogive.length_figure.alt
     ogive = annex.with_data(maturity=fish.assign(age=[10, None, None, None])).ogive
-    assert (
-        ogive.sample
-        == "the stages at age of 50 females, and to the stages at length of 200 females"
-    )
+    assert ogive.sample == "the stages by age of 50 females, and to those by length of 200 females"
     assert "@tbl:maturity" in ogive.result_at_length
 
 

@@ -48,7 +48,7 @@ stages: {{immature: yoy, mature: [developing, nearly.ripe, ripe, running, nearly
     assert 5 < female.estimate["l50"] < 9
     assert "cannot identify maturity at age for females" in report.text
     assert "cannot identify mortality" in report.text
-    assert "the stages at age of 12 females" in report.text
+    assert "the stages by age of 12 females" in report.text
 
 
 def test_a_paper_from_the_bulletin_says_what_it_leaves_out(tmp_path):
