@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
-from wgfsa.inputs.keys import Label, NonNegative, Positive, Season, Settings, Whole
+from wgfsa.inputs.keys import Label, Named, NonNegative, Positive, Season, Settings, Whole
 from wgfsa.inputs.parameters import CommonParameters
 from wgfsa.stock.species import toothfish_code
 
@@ -75,7 +75,7 @@ class Biology(Settings):
     """Beverton-Holt recruitment at 20% of B0, as a share of unfished recruitment."""
     sigma_r: Annotated[float, Field(ge=0, le=2)] = 0.6
     """The standard deviation of the logarithm of future recruitment."""
-    ageing_cv: Annotated[float, Field(ge=0, le=1)] = 0.1
+    ageing_cv: Annotated[float, Field(ge=0, le=1), Named("CV of an age as read")] = 0.1
     """The CV of an age as read."""
 
     @property
@@ -86,15 +86,19 @@ class Biology(Settings):
 
 
 class Tagging(Settings):
-    initial_mortality: Share = 0.1
+    initial_mortality: Annotated[Share, Named("Fish that die of being tagged", "%")] = 0.1
     """The share of fish that die of being tagged."""
-    initial_loss: Share = 0.033
+    initial_loss: Annotated[Share, Named("Tags lost on release", "%")] = 0.033
     """The share of tags that are lost at once."""
-    loss_rate: Annotated[float, Field(ge=0, le=5)] = 0.062
+    loss_rate: Annotated[
+        float, Field(ge=0, le=5), Named("Rate at which each tag is then lost", "a year")
+    ] = 0.062
     """The instantaneous rate at which each tag is lost, a year."""
-    detection: Annotated[float, Field(gt=0, le=1)] = 0.993
+    detection: Annotated[float, Field(gt=0, le=1), Named("Tags detected", "%")] = 0.993
     """The share of tags on scanned fish that are reported. Section 4.2.1 has 99.5%."""
-    growth_retardation: Annotated[float, Field(ge=0, le=5)] = 0.5
+    growth_retardation: Annotated[
+        float, Field(ge=0, le=5), Named("Growth lost on tagging", "years")
+    ] = 0.5
     """The years of growth that a tagged fish loses."""
     double_tagged_from: Season = 2004
     """The first season in which fish carry two tags, where the releases do not say."""
@@ -116,7 +120,7 @@ class Stock(Settings):
 
     biology: Biology = Biology()
     tagging: Tagging = Tagging()
-    max_age: Annotated[Whole, Field(ge=2, le=200)] = 50
+    max_age: Annotated[Whole, Field(ge=2, le=200), Named("Oldest age, a plus group", "years")] = 50
     """The plus group. Ages start at 1."""
     length_bins_cm: LengthBins = [float(edge) for edge in range(30, 240, 10)]
     """The edges of the length classes of the tag tables. A class includes its lower edge."""
