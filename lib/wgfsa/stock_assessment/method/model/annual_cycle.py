@@ -1,11 +1,11 @@
 """The annual cycle as data: time steps, each a list of processes."""
 
 from collections.abc import Sequence
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from wgfsa.inputs.keys import Label, Probability, Settings
+from wgfsa.inputs.keys import Label, Named, Probability, Settings
 from wgfsa.stock.plan import STANDARD
 
 Process = Literal["recruitment", "mortality", "tag_release", "tag_loss", "ageing"]
@@ -15,9 +15,13 @@ DEATHS = ("mortality", "tag_loss")
 class Timing(Settings):
     """The shares of the annex's cycle."""
 
-    summer_mortality: Probability = STANDARD.timing.summer_mortality
+    summer_mortality: Annotated[
+        Probability, Named("Share of natural mortality that falls in summer", "%")
+    ] = STANDARD.timing.summer_mortality
     """The summer's share of natural mortality. The rest falls in winter."""
-    spawning: Probability = STANDARD.timing.spawning
+    spawning: Annotated[Probability, Named("Share of the winter’s deaths before spawning", "%")] = (
+        STANDARD.timing.spawning
+    )
     """The share of the winter's mortality that has passed when SSB is measured."""
     summer_tag_loss: Probability = 0
     """The share of a year's tag loss that comes before winter. The rest follows it."""
