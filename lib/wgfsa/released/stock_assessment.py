@@ -33,12 +33,12 @@ MODULES: dict[str, list[object]] = {
     ],
     "convert": ["reading.casal2.convert"],
     "figures": [
-        "writing.stock_figures", "writing.run_figures", "writing.panels", "writing.fit_figures",
+        "writing.stock_figures", "writing.run_figures", "writing.fit_figures",
     ],
     "findings": [
         SimpleNamespace(profile=profiles.where_least),
-        "writing.data", "writing.model", "writing.fit", "writing.convergence", "writing.status",
-        "writing.catch_limit", "writing.sensitivities", "writing.run_figures",
+        "writing.data", "writing.fit", "writing.convergence", "writing.status",
+        "writing.catch_limit", "writing.sensitivities", "writing.cycle", "writing.phrases",
     ],
     "fit_figures": ["writing.fit_figures"],
     "mode": ["method.fitting.mode"],

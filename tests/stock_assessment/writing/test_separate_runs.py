@@ -114,7 +114,7 @@ def test_a_run_that_fails_is_reported_in_its_row(tmp_path, monkeypatch):
     found = base.sensitivities()
     assert list(found.comparison.failure) == ["", "Out of memory.", ""]
     assert list(found.comparison.b0.notna()) == [True, False, True]
-    assert found.sensitivities_table.signs["‡"].endswith("A: Out of memory.")
+    assert found.sensitivities_table.columns[0].mark[1].meaning.endswith("A: Out of memory.")
     assert found.sensitivities_table.block() and found.sensitivities_figure
     assert any(line.startswith("Sensitivity runs: 2 of") for line in base.said)
     profiled = steps.run_profiles(base.mpd, base.given)
@@ -229,7 +229,7 @@ def test_scattered_starts_find_the_mode_or_tell_of_a_better_one(tmp_path, monkey
     assert "three random starts" in found.mpd.where_restarts_ended
     assert "each returned to the same mode" in found.mpd.where_restarts_ended
     assert not found.said
-    model = found.mpd._fit.model
+    model = found.mpd.fit.model
     start = mode.scattered(model, np.random.default_rng(1)).unknowns
     assert list(start.values != model.unknowns.values) == list(start.free)
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from wgfsa.inputs.keys import File, Folder, Source, Whole, as_list, located
+from wgfsa.inputs.keys import File, Folder, Named, Source, Whole, as_list, located
 from wgfsa.stock.plan import STANDARD
 from wgfsa.stock.settings import StockParameters
 from wgfsa.stock_assessment.method.further_runs.sensitivities import BASE_CASE
@@ -59,7 +59,9 @@ class Keys(ModelSettings, StockParameters):
     """Run at the given values, find the mode, or also sample the posterior and project it."""
     catch_limit: bool = True
     """With `fit: mcmc`, project the stock and apply the decision rules."""
-    confidence: Annotated[float, Field(ge=0.5, le=0.999)] = 0.95
+    confidence: Annotated[float, Field(ge=0.5, le=0.999), Named("Level of the intervals", "%")] = (
+        0.95
+    )
     """The level of the intervals."""
     mcmc: Mcmc = Mcmc()
     projection: Projection = Projection()
@@ -71,7 +73,9 @@ class Keys(ModelSettings, StockParameters):
     """How many seasons to take off, one at a time."""
     tag_retrospective: Annotated[Whole, Field(ge=0, le=30)] = 0
     """How many seasons of recaptures to take off, one at a time, with all other data kept."""
-    restarts: Annotated[Whole, Field(ge=0, le=200)] = 3
+    restarts: Annotated[
+        Whole, Field(ge=0, le=200), Named("Further searches for the mode, from scattered starts")
+    ] = 3
     """How many more times to seek the mode, from scattered starting values."""
     bridge: File | None = None
     """The parameter file of the last assessment, to walk from it to this one. Not inherited."""
@@ -126,8 +130,8 @@ class Keys(ModelSettings, StockParameters):
     @property
     def has_whole_tag_data(self) -> bool:
         """Whether recaptures, if there are any, have their releases and their fish scanned."""
-        found = [self.tag_recaptures, self.scanned]
-        return not any(found) or all([*found, self.tag_releases])
+        tables = [self.tag_recaptures, self.scanned]
+        return not any(tables) or all([*tables, self.tag_releases])
 
     @property
     def projects(self) -> bool:

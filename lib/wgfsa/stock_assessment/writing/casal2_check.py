@@ -4,15 +4,19 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from wgfsa.paper import Column, Markup, Table
-from wgfsa.paper.numbers import digits_for, exact, number, percent
-from wgfsa.paper.words import count, listing
+from wgfsa.paper import Column, Table
+from wgfsa.paper.numbers import digits_for, number
+from wgfsa.paper.table import Mark
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined
 from wgfsa.stock_assessment.method.fitting import agreement
 from wgfsa.stock_assessment.method.fitting.agreement import B0, TOTAL
 from wgfsa.stock_assessment.method.model.objective import evaluate
 from wgfsa.stock_assessment.reading.keys import Keys
 from wgfsa.stock_assessment.writing.fit import Mode
 from wgfsa.stock_assessment.writing.running import Tell, to_terminal
+
+say = Wording("wgfsa.stock_assessment", "casal2_check")
 
 _SAME_OBJECTIVE = 0.1
 _SAME_B0 = 0.001
@@ -51,18 +55,13 @@ class Check:
     def how_models_compare(self) -> str:
         if not (self.done and self._at_same_values):
             return ""
-        if self._different_model:
+        if not self._rows.agrees.all():
             return self._different_model
-        biomass = self._rows[self._rows.is_biomass]
-        scores = f"every component of the objective within {exact(agreement.SCORE_TOLERANCE)}"
-        if biomass.empty:
-            return (
-                f"At the same values of the parameters, the two agree in {scores}. Casal2 "
-                "reported no biomass."
-            )
-        return (
-            f"At the same values of the parameters, the two agree in {scores}, and in each "
-            f"season’s SSB within {percent(agreement.BIOMASS_TOLERANCE, None)}."
+        return say(
+            "how_models_compare",
+            "they agree" if self._rows.is_biomass.any() else "they agree, with no biomass",
+            score=agreement.SCORE_TOLERANCE,
+            biomass=agreement.BIOMASS_TOLERANCE,
         )
 
     @property
@@ -74,23 +73,23 @@ class Check:
         ):
             return ""
         apart = self._rows[~self._rows.agrees]
-        what = ["spawning biomass"] * bool(apart.is_biomass.any())
+        places = [say("where_they_disagree", "biomass")] if apart.is_biomass.any() else []
         parts = list(apart.index[~apart.is_biomass].drop(TOTAL, errors="ignore"))
-        if len(parts) > _MOST_NAMED:
-            what.append(f"{count(len(parts), 'component')} of the objective")
-        elif parts or not what:
-            what.append(f"the objective ({listing(parts)})" if parts else "the objective")
-        where = " at the same values of the parameters" * self._at_same_values
-        return f"This model and {self.casal2} disagree{where}, in {listing(what)}."
+        if parts:
+            form = "many components" if len(parts) > _MOST_NAMED else "a few components"
+            places.append(say("where_they_disagree", form, components=parts, n=len(parts)))
+        elif not places:
+            places.append(say("where_they_disagree", "only the total"))
+        form = "they disagree" if self._at_same_values else "they disagree, at unknown values"
+        return say("how_models_compare", form, casal2=self.casal2, places=places)
 
     @property
     def how_fits_compare(self) -> str:
         if not (self.done and self._two_fits):
             return ""
-        b0 = f", and within {percent(_SAME_B0, None)} in B₀" * (B0 in self._rows.index)
-        return self._different_fit or (
-            f"Fitted independently, they come within {exact(_SAME_OBJECTIVE)} of each other in the "
-            f"objective{b0}."
+        form = "the same" if B0 in self._rows.index else "the same, with no biomass"
+        return self._different_fit or say(
+            "how_fits_compare", form, objective=_SAME_OBJECTIVE, b0=_SAME_B0
         )
 
     @property
@@ -99,22 +98,19 @@ class Check:
             return ""
         rise = self._rows.difference[TOTAL]
         change = (self._rows.difference / self._rows.casal2).get(B0, 0)
-        said = []
+        differences, form = [], "different"
         if abs(rise) > _SAME_OBJECTIVE:
-            said.append(f"an objective {number(abs(rise), 2)} {'higher' if rise > 0 else 'lower'}")
+            differences.append(say("objective", "higher" if rise > 0 else "lower", by=abs(rise)))
+            if self._at_same_values and self._rows.agrees.all():
+                form = "this search stopped short" if rise > 0 else "Casal2 stopped short"
         if abs(change) > _SAME_B0:
-            said.append(f"a B₀ {percent(abs(change), 1)} {'higher' if change > 0 else 'lower'}")
-        if not said:
-            return ""
-        text = f"The mode found here has {listing(said)} than Casal2’s"
-        if self._at_same_values and self._rows.agrees.all() and abs(rise) > _SAME_OBJECTIVE:
-            text += f", so {'this search' if rise > 0 else 'Casal2'} stopped short of the best fit"
-        return f"{text}."
+            differences.append(say("b0", "higher" if change > 0 else "lower", by=abs(change)))
+        return say("how_fits_compare", form, differences=differences) if differences else ""
 
     @property
     def any_disagreement(self) -> str:
         """For the abstract."""
-        return f"{self._different_model} {self._different_fit}".strip()
+        return joined(self._different_model, self._different_fit)
 
     @property
     def comparison_table(self) -> Table | None:
@@ -143,24 +139,28 @@ class Check:
         frame = frame.assign(
             is_total=frame.quantity == TOTAL,
             quantity=frame.quantity.replace(names),
-            mark=["†" * (self._at_same_values and not agrees) for agrees in frame.agrees],
         )
         columns = [
             Column(key, name, text=f"{key}_text", align="right") for key, name in headers.items()
         ]
+        apart = Mark(
+            "†",
+            ~frame.agrees & self._at_same_values,
+            say.markup("comparison_table", "they disagree"),
+        )
         return Table(
             frame,
-            [Column("quantity", "Quantity", mark="mark"), *columns],
+            [Column("quantity", "Quantity", mark=apart), *columns],
             totals="is_total",
-            signs={"†": Markup("They disagree at the same values."), "–": "Not in that model."},
+            signs={"–": say("comparison_table", "dash")},
         )
 
 
 def check_against_casal2(mpd: Mode, given: Keys, *, remind: Tell = to_terminal) -> Check:
     """Set the results in `casal2_output` beside ours. `remind` is told if they disagree."""
-    if not (theirs := mpd._data.reference):
+    if not (theirs := mpd.data.reference):
         return Check(None, "", False, given)
-    fit, model = mpd._fit, theirs.model
+    fit, model = mpd.fit, theirs.model
     same = agreement.quantities(model, evaluate(model)) if model else None
     whole = model is None or len(model.seasons) == len(fit.model.seasons)
     two_fits = theirs.fitted and given.fit != "none" and whole and not given.reweight

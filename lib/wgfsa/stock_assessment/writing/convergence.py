@@ -6,10 +6,10 @@ from importlib import import_module
 import numpy as np
 import pandas as pd
 
-from wgfsa.paper import Drawing, Markup, Table
-from wgfsa.paper.numbers import exact, number
+from wgfsa.paper import Drawing, Table
 from wgfsa.paper.running.cache import cached
-from wgfsa.paper.words import count, how_many, sentences
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import how_many, sentences
 from wgfsa.stock_assessment.method.fitting.mode import Fit
 from wgfsa.stock_assessment.method.sampling.chain_tests import LEVEL
 from wgfsa.stock_assessment.method.sampling.convergence import Inference, diagnose
@@ -21,32 +21,35 @@ from wgfsa.stock_assessment.writing import fit_figures, fit_tables
 from wgfsa.stock_assessment.writing.fit import Mode
 from wgfsa.stock_assessment.writing.running import Tell, silently, to_terminal
 
+say = Wording("wgfsa.stock_assessment", "convergence")
+_TESTS = {"rhat": "R-hat", "ess": "effective sample size", "divergent": "divergences"}
+
 
 @dataclass(frozen=True, repr=False)
 class Chains:
     """The Markov chains, if there are any, and whether the fit as a whole converged."""
 
-    _inference: Inference
-    _data: Data
+    inference: Inference
+    data: Data
     _given: Keys
 
     @property
     def sampled(self) -> bool:
-        return self._inference.posterior is not None
+        return self.inference.posterior is not None
 
     @property
     def converged(self) -> bool:
         """True if the mode was found and the chains, if any, met every condition."""
-        return bool(self._inference.converged)
+        return bool(self.inference.converged)
 
     @property
     def what_failed(self) -> str:
-        return failures(self._inference, self._given.mcmc)
+        return failures(self.inference, self._given.mcmc)
 
     @property
     def diagnostics(self) -> pd.DataFrame | None:
         """Each quantity's median and interval, R-hat, ESS and single-chain tests."""
-        return self._inference.diagnosis.quantities if self._inference.diagnosis else None
+        return self.inference.diagnosis.quantities if self.inference.diagnosis else None
 
     @property
     def _tested(self) -> pd.DataFrame:
@@ -59,44 +62,33 @@ class Chains:
     def how_single_chains_fared(self) -> str:
         if not (tests := len(self._tested) * self._given.mcmc.chains):
             return ""
-        failed = tests - self._tested[["geweke_passed", "stationary", "precise"]].sum()
-        return Markup(
-            "Each chain of each quantity was also tested alone. Of those {} chains, {} failed the "
-            "test of @assessment_geweke1992, {} the stationarity test of "
-            "@assessment_heidelberger1983, and {} their half-width test. About {} would fail the "
-            "first by chance, but correlated quantities fail together, so these tests do not "
-            "decide convergence."
-        ).format(number(tests), *map(how_many, failed), number(LEVEL * tests))
+        failed = tests - self._tested.sum(numeric_only=True)
+        return say(
+            "how_single_chains_fared",
+            chains=tests,
+            geweke=how_many(failed.geweke_passed),
+            stationarity=how_many(failed.stationary),
+            half_width=how_many(failed.precise),
+            by_chance=LEVEL * tests,
+        )
 
     @property
     def whether_they_converged(self) -> str:
-        posterior, diagnosis, tested = (
-            self._inference.posterior,
-            self._inference.diagnosis,
-            self._tested,
-        )
+        posterior, diagnosis = self.inference.posterior, self.inference.diagnosis
         if not (posterior and diagnosis):
             return ""
-        worst = (
-            ""
-            if tested.empty
-            else (
-                f"The largest R-hat was {number(tested.rhat.max(), 3)} and the smallest ESS "
-                f"{number(tested.ess.min())}."
-            )
-        )
-        draws = number(posterior.divergent.size)
+        parts = [say("lengthened", times=posterior.thinning)] if posterior.thinning > 1 else []
+        parts.append(say("whether_they_converged", "no" if diagnosis.failed else "yes"))
+        if len(tested := self._tested):
+            parts.append(say("worst_statistics", rhat=tested.rhat.max(), ess=tested.ess.min()))
+        diverged = how_many(diagnosis.divergent)
         return sentences(
-            f"The chains fell short at first, so were run to {posterior.thinning} times the length "
-            "and thinned to the same number of draws." * (posterior.thinning > 1),
-            f"They {'did not meet' if diagnosis.failed else 'met'} these conditions.",
-            worst,
-            f"Of {draws} draws, {how_many(diagnosis.divergent)} diverged.",
+            *parts, say("divergences", draws=posterior.divergent.size, diverged=diverged)
         )
 
     @property
     def where_diagnostics_are(self) -> str:
-        return Markup("@tbl:diagnostics gives the convergence of each.") if self.sampled else ""
+        return say("where_diagnostics_are") if self.sampled else ""
 
     @property
     def diagnostics_table(self) -> Table | None:
@@ -104,9 +96,8 @@ class Chains:
 
     @property
     def chains_figure(self) -> Drawing | None:
-        posterior = self._inference.posterior
-        alt = "Traces, histograms and autocorrelations of the Markov chains."
-        return Drawing(fit_figures.chains(posterior), alt) if posterior else None
+        posterior = self.inference.posterior
+        return Drawing(fit_figures.chains(posterior), say("chains_figure")) if posterior else None
 
 
 def sample_posterior(
@@ -117,10 +108,10 @@ def sample_posterior(
     Otherwise nothing is sampled, and the later steps use the mode. `remind` is told if the mode
     or the chains did not converge.
     """
-    inference = infer(mpd._fit, given, progress) if given.fit == "mcmc" else Inference(mpd._fit)
+    inference = infer(mpd.fit, given, progress) if given.fit == "mcmc" else Inference(mpd.fit)
     if failed := failures(inference, given.mcmc):
         remind(f"The fit did not converge: {failed}. {remedy(inference)}")
-    return Chains(inference, mpd._data, given)
+    return Chains(inference, mpd.data, given)
 
 
 def infer(fit: Fit, given: Keys, progress: Tell) -> Inference:
@@ -133,24 +124,32 @@ def infer(fit: Fit, given: Keys, progress: Tell) -> Inference:
 
 def failures(inference: Inference, options: Mcmc) -> str:
     """Why a fit is not taken to have converged; empty if it is."""
-    found = [] if inference.fit.converged else ["the search for the mode stopped short of one"]
+    clauses = [] if inference.fit.converged else [say("what_failed", "no mode")]
     if diagnosis := inference.diagnosis:
         frame = diagnosis.quantities.replace(np.inf, np.nan)
-        stuck = frame.rhat.isna().all() or frame.rhat.max() <= options.max_rhat
-        for test in diagnosis.failed:
-            if test == "divergent":
-                found.append(f"{count(diagnosis.divergent, 'draw')} followed a divergence")
-            elif test == "rhat" and not stuck:
-                limit = exact(options.max_rhat)
-                found.append(f"R-hat reached {number(frame.rhat.max(), 3)}, against {limit}")
-            elif test == "ess" and frame.ess.min() < options.min_ess:
-                found.append(
-                    f"the smallest effective sample size was {number(frame.ess.min())}, "
-                    f"against {number(options.min_ess)}"
-                )
-            else:
-                found.append("a chain did not move")
-    return "; ".join(dict.fromkeys(found))
+        rhat, ess = frame.rhat.max(), frame.ess.min()
+        # A test that fails with no number beyond its limit has met a chain that never moved.
+        explained = {
+            "rhat": rhat > options.max_rhat,
+            "ess": ess < options.min_ess,
+            "divergent": True,
+        }
+        forms = [
+            _TESTS[test] if explained[test] else "a chain is stuck" for test in diagnosis.failed
+        ]
+        clauses += [
+            say(
+                "what_failed",
+                form,
+                rhat=rhat,
+                max_rhat=options.max_rhat,
+                ess=ess,
+                min_ess=options.min_ess,
+                divergent=diagnosis.divergent,
+            )
+            for form in dict.fromkeys(forms)
+        ]
+    return "; ".join(clauses)
 
 
 def remedy(inference: Inference) -> str:

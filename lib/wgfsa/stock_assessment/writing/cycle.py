@@ -1,17 +1,21 @@
-"""The annual cycle and the observations of the model that was run, in words and as a table."""
+"""The population of the model that was run: its life history, cycle, selectivity and tags."""
 
 import pandas as pd
 
 from wgfsa.paper import Column, Markup, Table
 from wgfsa.paper.numbers import exact, percent
-from wgfsa.paper.words import count, listing, plural, sentence
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined, listing, sentence, sentences
 from wgfsa.stock_assessment.method.model.annual_cycle import events
-from wgfsa.stock_assessment.method.model.arrays import Index, Lengths, Model, View
-from wgfsa.stock_assessment.method.model.keys import VectorPrior
+from wgfsa.stock_assessment.method.model.arrays import Model
 from wgfsa.stock_assessment.method.model.specification import Specification
-from wgfsa.stock_assessment.writing.names import parameter_name
+from wgfsa.stock_assessment.method.model.tagging import tags_on_each
+from wgfsa.stock_assessment.writing.likelihoods import observed
+from wgfsa.stock_assessment.writing.phrases import from_to
 
-SHAPES = {
+say = Wording("wgfsa.stock_assessment", "cycle")
+
+_SHAPES = {
     "plateau": "domed with a flat top",
     "knife_edge": "knife-edged",
     "double_exponential": "double-exponential",
@@ -23,199 +27,118 @@ _PROCESSES = {"tag_release": "tagging", "tag_loss": "tag loss", "spawning": "SSB
 
 def life_history(spec: Specification) -> str:
     """The forms of growth, maturity and natural mortality."""
-    lives = spec.settings.biology.sexes
+    sexes = spec.settings.biology.sexes
+    lives = sexes.values()
 
-    def by_sex(forms: list[str]) -> str:
-        if len(set(forms)) == 1:
-            return forms[0]
-        return listing(f"{form} in {sex}s" for form, sex in zip(forms, lives, strict=True))
+    def by_sex(curves: list[str]) -> str:
+        if len(set(curves)) == 1:
+            return curves[0]
+        return listing(
+            say("curve_of_a_sex", curve=c, sex=s) for c, s in zip(curves, sexes, strict=True)
+        )
 
-    growth = by_sex(
-        [f"{'Schnute' if own.schnute else 'von Bertalanffy'}’s curve" for own in lives.values()]
-    )
-    shapes = [own.maturity.shape if own.maturity else "logistic" for own in lives.values()]
-    maturity = by_sex([SHAPES.get(shape, shape) for shape in shapes])
-    said = [f"Growth follows {growth} and maturity is {maturity}, with the values of @tbl:biology."]
-    said.append("Length at age has the coefficient of variation (CV) given there.")
-    if changing := {own.cv_by for own in lives.values() if own.cv_last}:
-        said.append(f"It changes linearly with {listing(sorted(changing), 'or')}.")
-    if any(curves := [own.mortality_by_age for own in lives.values()]):
-        forms = by_sex([SHAPES.get(c.shape, c.shape) if c else "flat" for c in curves])
-        said.append(f"Natural mortality is multiplied by a curve of age, which is {forms}.")
+    growth = ["Schnute’s curve" if life.schnute else "von Bertalanffy’s curve" for life in lives]
+    maturity = [_shape(life.maturity.shape) if life.maturity else "logistic" for life in lives]
+    parts = [say("life_history", growth=by_sex(growth), maturity=by_sex(maturity))]
+    if changing := {life.cv_by for life in lives if life.cv_last}:
+        parts.append(say("life_history", "the CV changes", measures=sorted(changing)))
+    if any(curves := [life.mortality_by_age for life in lives]):
+        shapes = [_shape(curve.shape) if curve else "flat" for curve in curves]
+        parts.append(say("life_history", "mortality by age", shape=by_sex(shapes)))
         if any(curve and curve.shape == "double_exponential" for curve in curves):
-            said.append(
-                "That curve runs exponentially from $y_1$ at age $x_1$ to $y_0$ at $x_0$, and on "
-                "to $y_2$ at $x_2$."
-            )
-    return Markup(" ".join(said))
+            parts.append(say("life_history", "double-exponential mortality"))
+    return sentences(*parts)
+
+
+def _shape(key: str) -> str:
+    return _SHAPES.get(key, key)
 
 
 def steps_table(spec: Specification, model: Model) -> Table:
-    tagged, rows = model.arrays.tags.released.any(), []
-    for at, (step, own) in enumerate(zip(spec.steps, model.arrays.steps, strict=True)):
-        fishing = model.catches.columns[model.catches.any() & (own.fisheries > 0)]
-        words = _PROCESSES | {"mortality": "natural mortality"}
-        if len(fishing):
-            words["mortality"] += f", with the catch of {listing(fishing)}"
+    tagged, rows = bool(model.arrays.tags.released.any()), []
+    for at, (step, arrays) in enumerate(zip(spec.steps, model.arrays.steps, strict=True)):
+        fishing = list(model.catches.columns[model.catches.any() & (arrays.fisheries > 0)])
+        deaths = say("deaths", "with fishing" if fishing else "", fisheries=fishing)
+        words = _PROCESSES | {"mortality": deaths}
         idle = {"tag_release": not tagged, "tag_loss": not (tagged and step.tag_loss)}
         order = "; ".join(words.get(name, name) for name, _ in events([step]) if not idle.get(name))
+        seen = ", ".join(label for label, view, _ in observed(model) if view.step == at)
         rows.append(
-            {"step": step.name, "order": sentence(order) or None}
+            {"step": step.name, "order": sentence(order) or None, "seen": seen or None}
             | {"m": step.natural_mortality, "loss": step.tag_loss, "growth": step.growth}
-            | {
-                "seen": ", ".join(label for label, view, _ in _observed(model) if view.step == at)
-                or None
-            }
         )
     frame = pd.DataFrame(rows)
-    columns = [Column("step", "Step"), Column("order", "Processes, in order")]
-    shares = {"m": Markup("Share of *M*"), "loss": "Share of tag loss", "growth": "Growth (years)"}
-    columns += [
-        Column(key, header, style=exact, align="right")
-        for key, header in shares.items()
-        if frame[key].any() and (tagged or key != "loss")
+
+    def share(key: str, header: str, shown: bool = True) -> Column:
+        return Column(key, header, style=exact, align="right", shown=shown and frame[key].any())
+
+    columns = [
+        Column("step", "Step"),
+        Column("order", "Processes, in order"),
+        share("m", Markup("Share of *M*")),
+        share("loss", "Share of tag loss", shown=tagged),
+        share("growth", "Growth (years)"),
+        Column("seen", "Observations"),
     ]
-    return Table(
-        frame, [*columns, Column("seen", "Observations")], signs={"–": "Nothing in this step."}
-    )
+    return Table(frame, columns, signs={"–": say("steps_table", "dash")})
 
 
-def _observed(model: Model) -> list[tuple[str, View, list[str]]]:
-    """Each observation's label, what it sees, and the sexes if it does not see all."""
-    arrays, ages = model.arrays, model.arrays.ages
-    first = {fishery: row for row, fishery in reversed(list(enumerate(ages.fishery)))}
-    found = [
-        (model.age_labels[f], arrays.plan.age_views[ages.view[r]], ages.sexes[r])
-        for f, r in sorted(first.items())
-    ]
-    blocks: list[Index | Lengths] = [*arrays.lengths, *arrays.indices]
-    others = zip((*model.length_labels, *model.index_labels), blocks, strict=True)
-    found += [(label, block.view, block.sexes) for label, block in others]
-    if len(arrays.recaptured.season):
-        step = [own.scans for own in arrays.plan.steps].index(True)
-        found.append(("Tag recaptures", View(step, False, True), None))
-    return [
-        (label, view, [] if own is None or own.all() else [model.sexes[own.argmax()]])
-        for label, view, own in found
-    ]
-
-
-def exceptions(spec: Specification, model: Model) -> str:
-    """The observations that do not see the usual fish."""
-    usual, said = spec.settings.conventions.sampled_fish == "all", []
-    rows = _observed(model)[: -1 if len(model.arrays.recaptured.season) else None]
-    for label, view, sexes in rows:
-        differs = view.tagged != usual and model.arrays.tags.released.any()
-        if differs or sexes:
-            fish = f"{sexes[0]}s" if sexes else "fish"
-            which = ("tagged and untagged " if view.tagged else "untagged ") * bool(differs)
-            said.append(f"{label} sees {'only ' * bool(sexes or not view.tagged)}{which}{fish}")
-    return f"Unlike the rest, {listing(said)}." if said else ""
-
-
-def indices(model: Model) -> str:
-    blocks = model.arrays.indices
-    if not blocks:
-        return ""
-
-    def which(own: list[bool]) -> str:
-        names = [
-            model.fisheries[block.fishery] for block, yes in zip(blocks, own, strict=True) if yes
-        ]
-        return "" if all(own) else f" for {listing(names)}"
-
-    free = [block.catchability is not None for block in blocks]
-    solved = [not own for own in free]
-    ways = [f"takes the value that minimises the objective{which(solved)}"] * any(solved)
-    ways += [f"is a parameter of the model{which(free)}"] * any(free)
-    text = f"An index is lognormal, and its catchability {listing(ways)}."
-    if any(logged := [s and bool(b.log_uniform) for s, b in zip(solved, blocks, strict=True)]):
-        text += f" Its prior is log-uniform{which(logged)}."
-    for block in blocks:
-        for kind, given in (("lognormal", block.lognormal), ("normal", block.normal)):
-            if given is not None:
-                text += (
-                    f" That of {model.fisheries[block.fishery]} has a {kind} prior, with a mean of "
-                    f"{exact(given[0])} and a CV of {exact(round(given[1], 4))}."
-                )
-    return text
-
-
-def process_errors(spec: Specification, model: Model) -> str:
-    own, added = model.unknowns, dict[str, list[str]]()
-    for block in model.arrays.indices:
-        name, at = model.fisheries[block.fishery], block.process_error
-        cv = spec.fisheries[name].process_error if at is None else own.values[at]
-        if at is not None and own.free[at]:
-            added.setdefault("that is estimated", []).append(name)
-        elif cv:
-            added.setdefault(f"of {exact(cv)}", []).append(name)
-    said = listing(f"a CV {size} for {listing(names)}" for size, names in added.items())
-    return f"Process error adds {said}." if added else ""
-
-
-def further_priors(spec: Specification, model: Model) -> str:
-    def worded(prior: VectorPrior) -> str:
-        series = "year classes" if prior.of == "year_classes" else f"values of {prior.of} by age"
-        if prior.first and prior.last:
-            series += f" {prior.first} to {prior.last}"
-        series = f"the {'log ' * (prior.scale == 'log')}{series}"
-        if prior.kind == "smoothing":
-            order = {1: "first", 2: "second", 3: "third"}.get(prior.order, f"{prior.order}th")
-            what = f"the squared {order} differences of {series}"
+def selectivities(model: Model) -> str:
+    """Which curves there are, and who shares them."""
+    places = model.arrays.layout.selectivity
+    owners: dict[tuple[str, bool], list[str]] = {}
+    shared = []
+    for at, (name, owner) in enumerate(zip(model.fisheries, model.selectivity_of, strict=True)):
+        if name == owner:
+            by_sex = bool((places[at] != places[at, 0]).any())
+            owners.setdefault((model.arrays.plan.shapes[at], by_sex), []).append(name)
         else:
-            mean = "log of the " * (prior.scale == "log_of_mean")
-            what = f"the squared distance from {exact(prior.target)} of the {mean}mean of {series}"
-        return f"{exact(prior.multiplier)} times {what}"
-
-    given, said = spec.settings.vector_priors, []
-    if given:
-        raw = model.arrays.population.standardised.any() and model.arrays.priors.simplex is None
-        scaling = ", before any scaling" * bool(raw and any(p.of == "year_classes" for p in given))
-        said.append(f"The objective also has {listing(map(worded, given))}{scaling}.")
-    if model.arrays.priors.simplex is not None:
-        classes = count(model.arrays.population.standardised.sum(), "year class", "year classes")
-        said.append(
-            f"The {classes} that are estimated form a simplex with a mean of 1, whose Jacobian is "
-            "in the objective."
-        )
-    return " ".join(said)
+            shared.append(say("shared_curve", fishery=name, owner=owner))
+    curves = [
+        say("curve", "by sex" if by_sex else "", shape=_shape(shape), fisheries=names)
+        for (shape, by_sex), names in owners.items()
+    ]
+    form = "some are shared" if shared else ""
+    return say("selectivities", form, curves="; ".join(curves), shared=shared)
 
 
-def held_in_chains(model: Model) -> str:
-    names = [parameter_name(name) for name in model.unknowns.mcmc_fixed]
-    held = plural(len(names), "parameter was", "parameters were")
-    return (
-        f"In the chains, {len(names)} {held} held at the MPD ({'; '.join(names)})." if names else ""
+def tagging(spec: Specification) -> str:
+    """The values behind the tag model."""
+    options, releases = spec.settings.tagging, spec.tables["tag_releases"]
+    dying = releases.initial_mortality.fillna(options.initial_mortality)
+    effects = say(
+        "tagging",
+        "growth is slowed" if options.growth_retardation else "",
+        dying=from_to(percent(dying.min(), None), percent(dying.max(), None)),
+        years=options.growth_retardation,
     )
+    per_tag = spec.settings.conventions.tag_loss == "per_tag"
+    return joined(effects, _loss_of_each_tag(spec) if per_tag else _loss_by_cohort(spec))
 
 
-def scanning(spec: Specification) -> str:
-    """How the recaptures depart from the plain equation, and their weight."""
-    given, said = spec.settings.recaptures, []
-    if given.scanned_as == "catch":
-        said.append("Both numbers weight each age by the share of it that is caught.")
-    if given.selectivity_of and given.selectivity_of == given.tagged_selectivity_of:
-        said.append(f"Both numbers are weighted by the selectivity of {given.selectivity_of}.")
-    else:
-        parts = (("numerator", given.tagged_selectivity_of), ("denominator", given.selectivity_of))
-        said += [
-            f"The {part} is weighted by the selectivity of {name}." for part, name in parts if name
-        ]
+def _loss_of_each_tag(spec: Specification) -> str:
+    options, releases = spec.settings.tagging, spec.tables["tag_releases"]
+    loss = say("tag_loss", "of each tag", initial=options.initial_loss, rate=options.loss_rate)
+    double = tags_on_each(releases, options.double_tagged_from) == 2
+    if not double.any():
+        return loss
+    share = releases.released[double].sum() / (releases.released.sum() or 1)
+    return joined(loss, say("double_tagging", share=share))
 
-    def values(key: str, usual: float) -> str:
-        own = sorted({usual, *(getattr(cohort, key) or usual for cohort in given.cohorts.values())})
-        return exact(own[0]) + f" to {exact(own[-1])}, by cohort" * (len(own) > 1)
 
-    if rates := {season: own.detection for season, own in given.cohorts.items() if own.detection}:
-        others = listing(
-            f"{percent(rate, None)} for the releases of {y}" for y, rate in rates.items()
+def _loss_by_cohort(spec: Specification) -> str:
+    rates_by_form: dict[str, list[float]] = {}
+    for loss in spec.settings.cohort_loss.values():
+        if loss.tags == 2:
+            form = "by cohort, of two tags"
+        else:
+            form = "by cohort and time at liberty" if loss.by_years else "by cohort"
+        rates_by_form.setdefault(form, []).extend([loss.rate, *loss.by_years.values()])
+    if not any(map(any, rates_by_form.values())):
+        return say("tag_loss", "none")
+    return joined(
+        *(
+            say("tag_loss", form, rates=from_to(exact(min(rates)), exact(max(rates))))
+            for form, rates in rates_by_form.items()
         )
-        said.append(f"Detection is instead {others}.")
-    if (overlap := values("overlap", given.overlap)) != "1":
-        said.append(f"The probability is divided by an overlap of {overlap}.")
-    if (dispersion := values("dispersion", given.dispersion)) != "1":
-        said.append(
-            f"The log-likelihood of the recaptures is divided by a dispersion of {dispersion}."
-        )
-    return " ".join(said)
+    )

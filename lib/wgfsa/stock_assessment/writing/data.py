@@ -6,16 +6,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wgfsa.paper import Markup, Table
-from wgfsa.paper.numbers import digits_for, number, percent
-from wgfsa.paper.words import count, listing, plural, sentences
+from wgfsa.paper import Table
+from wgfsa.paper.numbers import digits_for
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import joined, sentences
 from wgfsa.stock_assessment.method.model.arrays import Model
 from wgfsa.stock_assessment.reading.columns import TABLES
 from wgfsa.stock_assessment.reading.keys import Keys
 from wgfsa.stock_assessment.reading.records import Data
 from wgfsa.stock_assessment.writing import model_tables
-from wgfsa.stock_assessment.writing.names import season_names
-from wgfsa.stock_assessment.writing.toothfish import spelt_out
+from wgfsa.stock_assessment.writing.phrases import fishery_name, from_to, season_names
+
+say = Wording("wgfsa.stock_assessment", "data")
 
 
 @dataclass(frozen=True, repr=False)
@@ -62,77 +64,92 @@ class Inputs:
 
     @property
     def where_data_are_from(self) -> str:
-        given = self._given
-        if not given.annex:
+        if not self._given.annex:
             return ""
-        own = any(getattr(given, key) for key in TABLES)
-        return f"{'Some of the' if own else 'The'} data were compiled in an accompanying annex."
+        has_own_tables = any(getattr(self._given, key) for key in TABLES)
+        return say("where_data_are_from", "partly an annex" if has_own_tables else "an annex")
 
     @property
     def what_was_removed(self) -> str:
         if not self.has_catch:
-            return "There has been no catch."
-        removed, digits = self.catches_t.sum(axis=1), catch_digits(self._data.model)
-        when = self._span(np.flatnonzero(removed))
-        last = f", with {number(removed.iloc[-1], digits)} tonnes in {self.last_season}"
+            return say("what_was_removed", "no catch")
+        removed = self.catches_t.sum(axis=1)
+        total = say(
+            "what_was_removed",
+            "" if removed.iloc[:-1].any() else "only in the last season",
+            seasons=self._span(np.flatnonzero(removed)),
+            total_t=removed.sum(),
+            last_t=removed.iloc[-1],
+            last_season=self.last_season,
+            digits=catch_digits(self._data.model),
+        )
+        return sentences(total, self._who_took_it)
+
+    @property
+    def _who_took_it(self) -> str:
         totals = self.catches_t.sum().sort_values(ascending=False)
-        totals = totals[totals > 0]
-        shares = listing(
-            f"{percent(tonnes / totals.sum())} from {spelt_out(name, self._given)}"
-            for name, tonnes in totals.items()
-        )
-        return sentences(
-            Markup("Removals in {} came to {} tonnes{} (@tbl:catches).").format(
-                when, number(removed.sum(), digits), last * (when != self.last_season)
-            ),
-            f"Of the total, {shares.replace(' from ', ' came from ', 1)}." * (len(totals) > 1),
-        )
+        shares = totals[totals > 0] / totals.sum()
+        if len(shares) < 2:
+            return ""
+        clauses = [
+            say(
+                "share",
+                "" if rank else "largest",
+                share=share,
+                fishery=fishery_name(name, self._given),
+            )
+            for rank, (name, share) in enumerate(shares.items())
+        ]
+        return say("who_took_it", shares=clauses)
 
     def _span(self, positions: Any) -> str:
         """From the first to the last of those seasons."""
         ends = self._data.model.seasons[[min(positions), max(positions)]]
-        return " to ".join(dict.fromkeys(map(season_names(self._given), ends)))
+        return from_to(*map(season_names(self._given), ends))
 
     @property
     def where_catches_stop(self) -> str:
         if self.seasons[-1] >= self._given.season:
             return ""
         asked = self._given.season_label(self._given.season)
-        return f"The catches stop short of {asked}, so the assessment ends in {self.last_season}."
+        return say("where_catches_stop", asked=asked, last_season=self.last_season)
 
     @property
     def ages_and_indices(self) -> str:
-        model, said = self._data.model, []
-        for kind, blocks in (("age", [model.arrays.ages]), ("length", model.arrays.lengths)):
-            if seasons := [at for block in blocks for at in block.season]:
-                samples = f"{count(len(seasons), 'annual sample')}, of {self._span(seasons)}"
-                said.append(f"Proportions at {kind} come from {samples}.")
-        said += [
-            f"‘{model.fisheries[index.fishery]}’ gives an index of "
-            f"{'biomass' if index.by_weight else 'numbers'} for "
-            f"{count(len(index.season), 'season')} ({self._span(index.season)})."
+        model, parts = self._data.model, []
+        for form, blocks in (("ages", [model.arrays.ages]), ("lengths", model.arrays.lengths)):
+            if sampled := [at for block in blocks for at in block.season]:
+                seasons = self._span(sampled)
+                parts.append(say("ages_and_indices", form, samples=len(sampled), seasons=seasons))
+        parts += [
+            say(
+                "ages_and_indices",
+                "an index of biomass" if index.by_weight else "an index of numbers",
+                survey=model.fisheries[index.fishery],
+                surveyed=len(index.season),
+                seasons=self._span(index.season),
+            )
             for index in model.arrays.indices
         ]
-        return " ".join(said)
+        return joined(*parts)
 
     @property
     def which_recaptures_are_fitted(self) -> str:
         if not self.has_recaptures:
             return ""
-        fish = number(self._data.model.arrays.recaptured.observed.sum())
-        given, model = self._data.specification.settings.recaptures, self._data.model
-        window, only = count(given.years_at_liberty, "season"), ""
-        if given.first_release or given.last_release:
-            cohorts = model.cohorts[model.arrays.recaptured.cohort] - model.seasons[0]
-            only = f" Only the releases of {self._span(cohorts)} are fitted."
-        return (
-            f"The model is fitted to {fish} recaptures, made in a window of {window} after that "
-            f"of release.{only}"
+        options, model = self._data.specification.settings.recaptures, self._data.model
+        recaptured = model.arrays.recaptured
+        return say(
+            "which_recaptures_are_fitted",
+            "only some releases" if options.first_release or options.last_release else "",
+            recaptures=recaptured.observed.sum(),
+            window=options.years_at_liberty,
+            seasons=self._span(model.cohorts[recaptured.cohort] - model.seasons[0]),
         )
 
     @property
     def what_is_too_late(self) -> str:
-        return f"Data after {self.last_season} are left out." * bool(self._data.left_out)
+        return say("what_is_too_late", last_season=self.last_season) if self._data.left_out else ""
 
     @property
     def catches_table(self) -> Table | None:
@@ -156,11 +173,11 @@ def catch_digits(model: Model) -> int:
 
 
 def observations(model: Model) -> list[str]:
-    ages, tags = model.arrays.ages, model.arrays.recaptured
+    arrays = model.arrays
     kinds = {
-        "tag recaptures": len(tags.season),
-        "proportions at age": len(ages.season),
-        "proportions at length": model.arrays.lengths,
-        plural(len(model.arrays.indices), "a survey index", "survey indices"): model.arrays.indices,
+        "recaptures": len(arrays.recaptured.season),
+        "ages": len(arrays.ages.season),
+        "lengths": len(arrays.lengths),
+        "indices": len(arrays.indices),
     }
-    return [name for name, present in kinds.items() if present]
+    return [say("observations", kind, surveys=n) for kind, n in kinds.items() if n]

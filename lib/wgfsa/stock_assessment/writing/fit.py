@@ -6,10 +6,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from wgfsa.paper import Drawing, Markup, Table
-from wgfsa.paper.numbers import digits_for, exact, number, percent
+from wgfsa.paper import Drawing, Table
+from wgfsa.paper.numbers import digits_for
 from wgfsa.paper.running.cache import cached
-from wgfsa.paper.words import count, how_many, listing, ranged
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import how_many
 from wgfsa.stock_assessment.method.fitting import residuals
 from wgfsa.stock_assessment.method.fitting.mode import (
     SCATTER,
@@ -25,9 +26,11 @@ from wgfsa.stock_assessment.reading.keys import Keys
 from wgfsa.stock_assessment.reading.records import Data
 from wgfsa.stock_assessment.writing import fit_figures, fit_tables
 from wgfsa.stock_assessment.writing.data import observations
-from wgfsa.stock_assessment.writing.names import parameter_name, season_names
+from wgfsa.stock_assessment.writing.phrases import parameter_name, season_names
 from wgfsa.stock_assessment.writing.running import Tell, refitter, silently, to_terminal
 from wgfsa.streams import stream
+
+say = Wording("wgfsa.stock_assessment", "fit")
 
 _SAME_MODE = 0.01
 """Objectives that are closer than this are taken to be of one mode."""
@@ -42,23 +45,23 @@ class Mode:
     Residuals are in standard errors. A sentence is empty where it has nothing to state.
     """
 
-    _fit: Fit
+    fit: Fit
     _first_weights: pd.DataFrame
     _settled: bool | None
     """Whether reweighting settled; None if there was none."""
     restarts: pd.DataFrame
     """B0, SSB (tonnes), status and the objective that each scattered start led to."""
-    _data: Data
+    data: Data
     _given: Keys
 
     @property
     def converged(self) -> bool:
-        return bool(self._fit.converged)
+        return bool(self.fit.converged)
 
     @cached_property
     def components(self) -> pd.DataFrame:
         """component, value and kind. The values add up to the objective."""
-        parts = residuals.components(self._fit.model, self._fit.evaluation)
+        parts = residuals.components(self.fit.model, self.fit.evaluation)
         return parts[["component", "value", "kind"]]
 
     @property
@@ -68,46 +71,43 @@ class Mode:
     @cached_property
     def age_fits(self) -> pd.DataFrame:
         """Observed and expected proportions, by fishery, season, sex and age."""
-        return residuals.ages(self._fit.model, self._fit.evaluation)
+        return residuals.ages(self.fit.model, self.fit.evaluation)
 
     @cached_property
     def length_fits(self) -> pd.DataFrame | None:
         """Observed and expected proportions, by fishery, season, sex and length class."""
-        model = self._fit.model
-        return residuals.lengths(model, self._fit.evaluation) if model.arrays.lengths else None
+        model = self.fit.model
+        return residuals.lengths(model, self.fit.evaluation) if model.arrays.lengths else None
 
     @property
     def how_lengths_fit(self) -> str:
         if self.length_fits is None:
             return ""
         beyond = (self.length_fits.residual.abs() > 2).mean()
-        return Markup(
-            "@fig:lengths compares the observed and expected lengths over all seasons. Of their "
-            "{} residuals, {} lie beyond ±2."
-        ).format(number(len(self.length_fits)), percent(beyond) if beyond else "none")
+        form = "" if beyond else "no large residual"
+        return say("how_lengths_fit", form, residuals=len(self.length_fits), share=beyond)
 
     @property
     def lengths_figure(self) -> Drawing | None:
         if self.length_fits is None:
             return None
-        alt = "Observed points and expected curves of proportion against length for each fishery."
-        return Drawing(fit_figures.ages(self.length_fits, "length_cm"), alt)
+        return Drawing(fit_figures.ages(self.length_fits, "length_cm"), say("lengths_figure"))
 
     @cached_property
     def age_weights(self) -> pd.DataFrame:
         """Each fishery's mean sample size, and Francis's multiplier for it."""
-        return residuals.francis(self._fit.model, self._fit.evaluation)
+        return residuals.francis(self.fit.model, self.fit.evaluation)
 
     @cached_property
     def tag_fits(self) -> pd.DataFrame:
         """Observed and expected recaptures, by season of release and of recapture."""
         by = ["release_season", "season"]
-        return residuals.recaptures(self._fit.model, self._fit.evaluation, by)
+        return residuals.recaptures(self.fit.model, self.fit.evaluation, by)
 
     @cached_property
     def index_fits(self) -> pd.DataFrame:
         """Observed and expected index values, by fishery and season."""
-        return residuals.indices(self._fit.model, self._fit.evaluation)
+        return residuals.indices(self.fit.model, self.fit.evaluation)
 
     @property
     def has_recaptures(self) -> bool:
@@ -115,41 +115,34 @@ class Mode:
 
     @property
     def how_recaptures_fit(self) -> str:
-        expected, observed = map(number, self.tag_fits[["expected", "observed"]].sum())
-        return Markup(
-            "The model expects {} recaptures, against {} observed (@fig:cohorts, @fig:recaptures)."
-        ).format(expected, observed)
+        expected, observed = self.tag_fits[["expected", "observed"]].sum()
+        return say("how_recaptures_fit", expected=expected, observed=observed)
 
     @property
     def how_indices_fit(self) -> str:
         if self.index_fits.empty:
             return ""
-        return Markup(
-            "Of the {}, the worst fitted has a residual of {} standard errors (@fig:index)."
-        ).format(
-            count(len(self.index_fits), "index value"),
-            number(max(self.index_fits.residual, key=abs), 1),
-        )
+        worst = max(self.index_fits.residual, key=abs)
+        return say("how_indices_fit", values=len(self.index_fits), residual=worst)
 
     @property
     def point(self) -> str:
-        return "the values given" if self._given.fit == "none" else "the MPD"
+        return say("point", "not fitted" if self._given.fit == "none" else "")
 
     @property
     def what_was_done(self) -> str:
         """Such as `fitted to tag recaptures up to 2020/21`."""
-        last = season_names(self._given)(self._fit.model.seasons[-1])
+        last_season = season_names(self._given)(self.fit.model.seasons[-1])
         if self._given.fit == "none":
-            return f"run to {last} at given values, without being fitted"
-        return f"fitted to {listing(observations(self._fit.model))} up to {last}"
+            return say("what_was_done", "not fitted", last_season=last_season)
+        return say(
+            "what_was_done", observations=observations(self.fit.model), last_season=last_season
+        )
 
     @property
     def how_to_read_residuals(self) -> str:
-        if not observations(self._fit.model):
-            return ""
         return (
-            f"The residuals in this appendix are at {self.point}. They are in standard errors, so "
-            "about 95% of them should lie within ±2."
+            say("how_to_read_residuals", point=self.point) if observations(self.fit.model) else ""
         )
 
     @property
@@ -158,77 +151,69 @@ class Mode:
             return ""
         rise = self.restarts.objective - self.objective
         ends = {
-            "returned to the same mode": rise.abs() <= _SAME_MODE,
-            "found a better fit": rise < -_SAME_MODE,
-            "stopped at a worse fit": rise > _SAME_MODE,
-            "failed": rise.isna(),
+            "the same mode": rise.abs() <= _SAME_MODE,
+            "a better fit": rise < -_SAME_MODE,
+            "a worse fit": rise > _SAME_MODE,
+            "failure": rise.isna(),
         }
-        every = "it" if len(rise) == 1 else "each"
-        found = [
-            f"{every if own.all() else how_many(own.sum())} {end}"
-            for end, own in ends.items()
-            if own.any()
+        every = say("all_restarts", starts=len(rise))
+        clauses = [
+            say("end_of_restarts", end, searches=every if there.all() else how_many(there.sum()))
+            for end, there in ends.items()
+            if there.any()
         ]
-        return (
-            f"The search was repeated from {count(len(rise), 'random start')}, within a factor "
-            f"of {SCATTER} of each estimate: {listing(found)}."
-        )
+        return say("where_restarts_ended", starts=len(rise), factor=SCATTER, ends=clauses)
 
     @property
     def whether_another_mode_is_better(self) -> str:
         if self.restarts.empty or not self.restarts.objective.min() < self.objective - _SAME_MODE:
             return ""
         best = self.restarts.loc[self.restarts.objective.idxmin()]
-        return (
-            f"Another mode fits better than the one reported, by "
-            f"{number(self.objective - best.objective, 2)} in the objective, and has a B₀ of "
-            f"{number(best.b0, digits_for(best.b0))} tonnes and a status of "
-            f"{percent(best.status, 1)}."
+        return say(
+            "whether_another_mode_is_better",
+            gain=self.objective - best.objective,
+            b0_t=best.b0,
+            digits=digits_for(best.b0),
+            status=best.status,
         )
 
     @property
     def what_is_on_a_bound(self) -> str:
         if self._given.fit == "none":
             return ""
-        if not (on_bound := self._fit.on_bound).any():
-            return "No parameter is on a bound at the MPD."
-        some = count(on_bound.sum(), "parameter is", "parameters are")
-        return f"At the MPD, {some} on a bound ({on_bounds(self._fit.model, on_bound)})."
+        if not (on_bound := self.fit.on_bound).any():
+            return say("what_is_on_a_bound", "nothing")
+        names = on_bounds(self.fit.model, on_bound)
+        return say("what_is_on_a_bound", bounded=on_bound.sum(), names=names)
 
     @property
     def what_weights_suggest(self) -> str:
         if (known := self.age_weights.multiplier.dropna()).empty:
             return ""
         if self._settled is not None:
-            ended = "settled on" if self._settled else "had not settled when it was stopped at"
-            return Markup(f"Reweighting {ended} the sample sizes of @tbl:weights.")
-        low = self.age_weights.fishery[self.age_weights.multiplier.round(2) <= 0.8]
-        return Markup(
-            "The multiplier that the method of @assessment_francis2011 suggests for a fishery’s "
-            "sample sizes {} (@tbl:weights), so {} would lose a fifth or more of their "
-            "weight. The sample sizes were not changed."
-        ).format(
-            ranged(known.min(), known.max(), 2),
-            f"the ages of {listing(low)}" if len(low) else "no fishery’s ages",
+            return say("what_weights_suggest", "settled" if self._settled else "not settled")
+        overweighted = self.age_weights.fishery[self.age_weights.multiplier.round(2) <= 0.8]
+        return say(
+            "what_weights_suggest",
+            "some are too heavy" if len(overweighted) else "none is too heavy",
+            lowest=known.min(),
+            highest=known.max(),
+            fisheries=overweighted,
         )
 
     @property
     def what_dispersion_is_implied(self) -> str:
         if len(self.tag_fits) < _FEWEST_PAIRS:
             return ""
-        assumed, *others = np.unique(self._fit.model.arrays.recaptured.dispersion)
+        assumed, *others = np.unique(self.fit.model.arrays.recaptured.dispersion)
+        ratio = (self.tag_fits.residual**2).mean()
         if others:
-            times = number((self.tag_fits.residual**2).mean(), 1)
-            return f"The totals by cohort and season imply {times} times the dispersions assumed."
-        implied = assumed * (self.tag_fits.residual**2).mean()
-        return (
-            f"The totals by cohort and season imply a dispersion of {number(implied, 1)}, where "
-            f"{exact(assumed)} was assumed."
-        )
+            return say("what_dispersion_is_implied", "several were assumed", ratio=ratio)
+        return say("what_dispersion_is_implied", implied=assumed * ratio, assumed=assumed)
 
     @property
     def objective_table(self) -> Table | None:
-        return fit_tables.objective(self.components) if observations(self._fit.model) else None
+        return fit_tables.objective(self.components) if observations(self.fit.model) else None
 
     @property
     def weights_table(self) -> Table | None:
@@ -238,32 +223,35 @@ class Mode:
 
     @property
     def ages_figure(self) -> Drawing | None:
-        alt = "Observed points and expected curves of proportion against age for each fishery."
-        return None if self.age_fits.empty else Drawing(fit_figures.ages(self.age_fits), alt)
+        if self.age_fits.empty:
+            return None
+        return Drawing(fit_figures.ages(self.age_fits), say("ages_figure"))
 
     @property
     def mean_ages_figure(self) -> Drawing | None:
         if self.age_fits.empty:
             return None
-        means = residuals.mean_ages(self._fit.model, self._fit.evaluation)
-        alt = "Observed and expected mean age by season, with a panel for each fishery."
-        return Drawing(fit_figures.mean_ages(means, season_names(self._given)), alt)
+        means = residuals.mean_ages(self.fit.model, self.fit.evaluation)
+        return Drawing(
+            fit_figures.mean_ages(means, season_names(self._given)), say("mean_ages_figure")
+        )
 
     @property
     def age_residuals_figure(self) -> Drawing | None:
         if self.age_fits.empty:
             return None
-        alt = "Grids of residuals coloured by size, by season and age, for each fishery."
-        return Drawing(fit_figures.age_residuals(self.age_fits, season_names(self._given)), alt)
+        return Drawing(
+            fit_figures.age_residuals(self.age_fits, season_names(self._given)),
+            say("age_residuals_figure"),
+        )
 
     @property
     def recaptures_figure(self) -> Drawing | None:
         if not self.has_recaptures:
             return None
-        by_length = residuals.recaptures(self._fit.model, self._fit.evaluation, ["length_cm"])
+        by_length = residuals.recaptures(self.fit.model, self.fit.evaluation, ["length_cm"])
         figure = fit_figures.recaptures(by_length, self.tag_fits, season_names(self._given))
-        alt = "Four panels of recaptures and residuals by length, season and years at liberty."
-        return Drawing(figure, alt)
+        return Drawing(figure, say("recaptures_figure"))
 
 
 def fit_model(

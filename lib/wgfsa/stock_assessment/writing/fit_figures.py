@@ -9,17 +9,16 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wgfsa.paper import COLOURS, new_figure
-from wgfsa.paper.figure import legend_below, thousands
+from wgfsa.paper.figure import label_panels, legend_below, panel_grid, thousands
 from wgfsa.stock_assessment.method.sampling.chain_tests import autocovariance
 from wgfsa.stock_assessment.method.sampling.posterior import Posterior
-from wgfsa.stock_assessment.writing.names import Season
 from wgfsa.stock_assessment.writing.panels import (
+    MARGIN_MM,
     SEX_COLOURS,
     STATUS,
-    name_axes,
-    panels,
     seasons_along,
 )
+from wgfsa.stock_assessment.writing.phrases import Season
 
 _LAGS = 20
 _Z = 1.96
@@ -39,9 +38,9 @@ def _residuals(axes: Axes, x: pd.Series, residuals: pd.Series) -> None:
 def ages(cells: pd.DataFrame, by: str = "age") -> Figure:
     """All seasons together, weighted by sample size."""
     fisheries = cells.groupby("fishery", sort=False)
-    figure, grid = panels(len(fisheries), 3, 40, sharex=True)
-    for axes, (fishery, own) in zip(grid, fisheries, strict=True):
-        for sex, rows in own.groupby("sex", sort=False):
+    figure, grid = panel_grid(len(fisheries), 40, columns=3, margin_mm=MARGIN_MM, sharex=True)
+    for axes, (fishery, of_fishery) in zip(grid, fisheries, strict=True):
+        for sex, rows in of_fishery.groupby("sex", sort=False):
             fish = rows[["observed", "expected"]].mul(rows.sample_size, axis=0)
             total = rows.groupby("season").sample_size.first().sum()
             mean = fish.groupby(rows[by]).sum() / total
@@ -52,7 +51,7 @@ def ages(cells: pd.DataFrame, by: str = "age") -> Figure:
                 mean.expected, "--" if second else "-", lw=1, label=f"Expected{name}", **style
             )
         axes.set(title=fishery, ylim=(0, None))
-    name_axes(
+    label_panels(
         figure, "Age (years)" if by == "age" else "Length class, lower edge (cm)", "Proportion"
     )
     legend_below(figure)
@@ -61,27 +60,29 @@ def ages(cells: pd.DataFrame, by: str = "age") -> Figure:
 
 def mean_ages(means: pd.DataFrame, label: Season) -> Figure:
     fisheries = means.groupby("fishery", sort=False)
-    figure, grid = panels(len(fisheries), 2, 36, sharex=True)
-    for axes, (fishery, own) in zip(grid, fisheries, strict=True):
-        axes.errorbar(own.season, own.observed, _Z * own.se, fmt="o", **_OBSERVED)
-        axes.plot(own.season, own.expected, **_EXPECTED)
+    figure, grid = panel_grid(len(fisheries), 36, columns=2, margin_mm=MARGIN_MM, sharex=True)
+    for axes, (fishery, rows) in zip(grid, fisheries, strict=True):
+        axes.errorbar(rows.season, rows.observed, _Z * rows.se, fmt="o", **_OBSERVED)
+        axes.plot(rows.season, rows.expected, **_EXPECTED)
         # One tiny sample's interval would otherwise flatten the rest.
-        shown, margin = own[["observed", "expected"]], 3 * own.se.median()
+        shown, margin = rows[["observed", "expected"]], 3 * rows.se.median()
         axes.set(
             title=fishery, ylim=(max(shown.min().min() - margin, 0), shown.max().max() + margin)
         )
         seasons_along(axes, means.season, label)
-    name_axes(figure, "Season", "Mean age (years)")
+    label_panels(figure, "Season", "Mean age (years)")
     legend_below(figure)
     return figure
 
 
 def age_residuals(cells: pd.DataFrame, label: Season) -> Figure:
     groups = cells.groupby(["fishery", "sex"], sort=False)
-    figure, grid = panels(len(groups), 2, 33, sharex=True, sharey=True)
+    figure, grid = panel_grid(
+        len(groups), 33, columns=2, margin_mm=MARGIN_MM, sharex=True, sharey=True
+    )
     seasons = np.arange(cells.season.min(), cells.season.max() + 1)
-    for axes, ((fishery, sex), own) in zip(grid, groups, strict=True):
-        wide = own.pivot_table("residual", "age", "season").reindex(columns=seasons)
+    for axes, ((fishery, sex), rows) in zip(grid, groups, strict=True):
+        wide = rows.pivot_table("residual", "age", "season").reindex(columns=seasons)
         edges = (seasons[0] - 0.5, seasons[-1] + 0.5, wide.index[0] - 0.5, wide.index[-1] + 0.5)
         image = axes.imshow(
             wide.to_numpy(),
@@ -96,26 +97,28 @@ def age_residuals(cells: pd.DataFrame, label: Season) -> Figure:
         axes.set_title(fishery if sex == "combined" else f"{fishery}, {sex}")
         seasons_along(axes, seasons, label)
     grid[0].set_ylim(cells.age.min() - 0.5, cells.age.max() + 0.5)
-    name_axes(figure, "Season", "Age (years)")
+    label_panels(figure, "Season", "Age (years)")
     figure.colorbar(image, ax=grid, label="Residual", extend="both", fraction=0.025, aspect=30)
     return figure
 
 
 def cohorts(pairs: pd.DataFrame, label: Season) -> Figure:
     groups = pairs.groupby("release_season")
-    figure, grid = panels(len(groups), 5 if len(groups) <= 35 else 8, 27, sharex=True)
-    for axes, (release, own) in zip(grid, groups, strict=True):
-        years, spread = own.season - release, _Z * own.se
-        lower = own.get("lower", (own.expected - spread).clip(0))
-        axes.vlines(years, lower, own.get("upper", own.expected + spread), **_PREDICTED)
-        axes.plot(years, own.expected, **_EXPECTED)
-        axes.plot(years, own.observed, "o", clip_on=False, **_OBSERVED)
+    figure, grid = panel_grid(
+        len(groups), 27, columns=5 if len(groups) <= 35 else 8, margin_mm=MARGIN_MM, sharex=True
+    )
+    for axes, (release, cohort) in zip(grid, groups, strict=True):
+        years, spread = cohort.season - release, _Z * cohort.se
+        lower = cohort.get("lower", (cohort.expected - spread).clip(0))
+        axes.vlines(years, lower, cohort.get("upper", cohort.expected + spread), **_PREDICTED)
+        axes.plot(years, cohort.expected, **_EXPECTED)
+        axes.plot(years, cohort.observed, "o", clip_on=False, **_OBSERVED)
         axes.set(title=label(release), ylim=(0, None))
         axes.locator_params(integer=True, nbins=4)
     longest = (pairs.season - pairs.release_season).max()
     grid[0].set_xlim(0.4, longest + 0.6)
     grid[0].set_xticks(range(1, longest + 1, longest // 7 + 1))
-    name_axes(figure, "Years at liberty", "Recaptures")
+    label_panels(figure, "Years at liberty", "Recaptures")
     legend_below(figure)
     return figure
 
@@ -141,20 +144,24 @@ def recaptures(by_length: pd.DataFrame, pairs: pd.DataFrame, label: Season) -> F
 def indices(rows: pd.DataFrame, label: Season) -> Figure:
     surveys = rows.groupby("fishery", sort=False)
     figure, grid = new_figure(len(surveys), 2, height_mm=15 + 48 * len(surveys), squeeze=False)
-    for (fit, misfit), (name, own) in zip(grid, surveys, strict=True):
-        factor = np.exp(_Z * own.sigma)
-        bars = (own.observed * (1 - 1 / factor), own.observed * (factor - 1))
-        if "lower" in own:
-            fit.vlines(own.season, own.lower, own.upper, **_PREDICTED)
+    for (fit, misfit), (name, survey) in zip(grid, surveys, strict=True):
+        factor = np.exp(_Z * survey.sigma)
+        bars = (survey.observed * (1 - 1 / factor), survey.observed * (factor - 1))
+        if "lower" in survey:
+            fit.vlines(survey.season, survey.lower, survey.upper, **_PREDICTED)
         fit.errorbar(
-            own.season, own.observed, None if "lower" in own else bars, fmt="o", **_OBSERVED
+            survey.season,
+            survey.observed,
+            None if "lower" in survey else bars,
+            fmt="o",
+            **_OBSERVED,
         )
-        fit.plot(own.season, own.expected, **_EXPECTED)
+        fit.plot(survey.season, survey.expected, **_EXPECTED)
         fit.set(title=name, ylabel="Index", ylim=(0, None))
         thousands(fit.yaxis)
-        _residuals(misfit, own.season, own.residual)
+        _residuals(misfit, survey.season, survey.residual)
         for axes in (fit, misfit):
-            seasons_along(axes, own.season, label)
+            seasons_along(axes, survey.season, label)
             axes.set_xlabel("Season")
     legend_below(figure)
     return figure

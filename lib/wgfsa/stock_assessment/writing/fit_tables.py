@@ -7,33 +7,37 @@ import pandas as pd
 
 from wgfsa.paper import Column, Markup, Table
 from wgfsa.paper.numbers import exact, percent, significant
+from wgfsa.paper.table import TOTAL, Mark, with_totals
+from wgfsa.paper.wording import Wording
 from wgfsa.stock_assessment.method.sampling.intervals import Estimates
-from wgfsa.stock_assessment.writing.names import parameter_name
+from wgfsa.stock_assessment.writing.phrases import parameter_name
+
+say = Wording("wgfsa.stock_assessment", "fit_tables")
 
 
 def objective(parts: pd.DataFrame) -> Table:
     """The cohorts are added up, and idle penalties left out; `results.json` has each."""
-    named = parts.component.mask(parts.kind == "tags", "Tag recaptures")
-    frame = parts.groupby(named, sort=False).value.sum().reset_index()
-    frame = frame[~frame.component.str.endswith(" penalty") | (frame.value >= 0.005)]
-    frame = frame.reset_index(drop=True)
-    frame.loc[len(frame)] = ["Total", parts.value.sum()]
+    is_idle = (parts.kind == "penalties") & (parts.value < 0.005)
+    names = parts.component.mask(parts.kind == "tags", "Tag recaptures")
+    body = parts[~is_idle].groupby(names, sort=False).value.sum().reset_index()
     return Table(
-        frame.assign(is_total=frame.index == len(frame) - 1),
+        with_totals(body, {"component": "Total", "value": parts.value.sum()}),
         [Column("component", "Component"), Column("value", "Value", 2)],
-        totals="is_total",
+        totals=TOTAL,
     )
 
 
 def weights(before: pd.DataFrame, after: pd.DataFrame, reweighted: bool) -> Table:
-    frame = after.assign(given=before.sample_size)
-    sizes = [Column("given", "Mean sample size", 1)]
-    sizes += [Column("sample_size", "After reweighting", 1)] * reweighted
-    multiplier = Column("multiplier", "Multiplier remaining" if reweighted else "Multiplier", 2)
     return Table(
-        frame,
-        [Column("fishery", "Fishery"), Column("seasons", "Seasons", 0), *sizes, multiplier],
-        signs={"–": "Too few seasons, or too little variation among them."},
+        after.assign(given=before.sample_size),
+        [
+            Column("fishery", "Fishery"),
+            Column("seasons", "Seasons", 0),
+            Column("given", "Mean sample size", 1),
+            Column("sample_size", "After reweighting", 1, shown=reweighted),
+            Column("multiplier", "Multiplier remaining" if reweighted else "Multiplier", 2),
+        ],
+        signs={"–": say("weights", "dash")},
     )
 
 
@@ -49,22 +53,23 @@ def parameters(frame: pd.DataFrame, estimates: Estimates, fitted: bool) -> Table
     def bound(value: float) -> str:
         return exact(float(f"{value:.4g}"))
 
-    frame = frame.assign(
-        worded=[prior(row) for row in frame.itertuples()], flag=np.where(frame.on_bound, "†", "")
+    on_bound = Mark("†", "on_bound", say("parameters", "on a bound"))
+    median = f"Median ({percent(estimates.confidence, None)} interval)"
+    return Table(
+        frame.assign(worded=[prior(row) for row in frame.itertuples()]),
+        [
+            Column("parameter", "Parameter", style=parameter_name, align="left"),
+            Column("worded", "Prior (mean, CV)"),
+            Column("lower_bound", "Lower", style=bound, under="Bounds", align="right"),
+            Column("upper_bound", "Upper", style=bound, under="Bounds", align="right"),
+            Column("mpd", "MPD" if fitted else "Value", mark=on_bound),
+            Column(
+                "se", "SE", style=lambda se: significant(se, 2), align="right", shown="if filled"
+            ),
+            Column("median", median, interval=("lower", "upper"), shown="if filled"),
+        ],
+        signs={"–": say("parameters", "dash")},
     )
-    columns = [
-        Column("parameter", "Parameter", style=parameter_name, align="left"),
-        Column("worded", "Prior (mean, CV)"),
-        Column("lower_bound", "Lower", style=bound, under="Bounds", align="right"),
-        Column("upper_bound", "Upper", style=bound, under="Bounds", align="right"),
-        Column("mpd", "MPD" if fitted else "Value", mark="flag"),
-    ]
-    if frame.se.notna().any():
-        columns.append(Column("se", "SE", style=lambda se: significant(se, 2), align="right"))
-    if estimates.posterior:
-        header = f"Median ({percent(estimates.confidence, None)} interval)"
-        columns.append(Column("median", header, interval=("lower", "upper")))
-    return Table(frame, columns, signs={"†": "On a bound.", "–": "Does not apply."})
 
 
 def diagnostics(frame: pd.DataFrame) -> Table:
@@ -81,5 +86,5 @@ def diagnostics(frame: pd.DataFrame) -> Table:
             Column("stationary", "Stationarity", 0, under=passing),
             Column("precise", "Half-width", 0, under=passing),
         ],
-        signs={"–": "A chain did not move."},
+        signs={"–": say("diagnostics", "dash")},
     )

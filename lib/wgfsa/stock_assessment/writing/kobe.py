@@ -6,23 +6,23 @@ import numpy as np
 import pandas as pd
 
 from wgfsa.paper import Drawing, Markup
-from wgfsa.paper.numbers import percent
-from wgfsa.paper.words import compared
+from wgfsa.paper.wording import Wording
 from wgfsa.stock_assessment.method.model.arrays import Array, State
 from wgfsa.stock_assessment.method.sampling.convergence import Inference
 from wgfsa.stock_assessment.method.sampling.intervals import Band
 from wgfsa.stock_assessment.reading.keys import Keys
 from wgfsa.stock_assessment.writing import stock_figures
-from wgfsa.stock_assessment.writing.names import season_names
-from wgfsa.stock_assessment.writing.status import with_unit
+from wgfsa.stock_assessment.writing.phrases import season_names, with_unit
+
+say = Wording("wgfsa.stock_assessment", "kobe")
 
 _FEWEST_POINTS = 3
 
 
 @dataclass(frozen=True, repr=False)
 class Kobe:
-    _inference: Inference
-    _u50: Array | None
+    inference: Inference
+    u50: Array | None
     """In each draw, or at the mode alone. None if the stock has had no catch."""
     _given: Keys
 
@@ -33,10 +33,10 @@ class Kobe:
     @property
     def _over_u50(self) -> tuple[Array, Array] | None:
         """Status and U / U50, by draw and season."""
-        if self._u50 is None or not np.isfinite(self._u50).all():
+        if self.u50 is None or not np.isfinite(self.u50).all():
             return None
-        stocks = stocks_of(self._inference)
-        return stocks.ssb / stocks.b0[:, None], stocks.pressure / self._u50[:, None]
+        stocks = stocks_of(self.inference)
+        return stocks.ssb / stocks.b0[:, None], stocks.pressure / self.u50[:, None]
 
     @property
     def kobe(self) -> pd.DataFrame | None:
@@ -44,27 +44,29 @@ class Kobe:
         if not (draws := self._over_u50):
             return None
         status, rate = np.median(draws, axis=1)
-        years = self._inference.fit.model.seasons
+        years = self.inference.fit.model.seasons
         return pd.DataFrame({"year": years, "status": status, "u_over_u50": rate})
 
     @property
     def against_u50(self) -> str:
+        if self.u50 is None:
+            return ""
+        sampled = self.inference.posterior is not None
         if not (draws := self._over_u50):
-            return (self._u50 is not None) * (
-                "A constant rate that holds SSB at half of its unfished level could not be found"
-                f"{' in every draw' * bool(self._inference.posterior)}."
-            )
-        last, sampled = draws[1][:, -1], self._inference.posterior
-        share = f"above it in {percent((last > 1).mean(), 1)} of the draws"
-        above = f", and {share if (last > 1).any() else 'below it in every draw'}" * bool(sampled)
-        return Markup(
-            "The constant rate at which SSB would settle at 50% of $B_0$, called $U_{{50}}$, is "
-            "{}. The last season’s rate was {} times that{}{}."
-        ).format(
-            with_unit(self._band(self._u50), 1, "%", 100),
-            with_unit(self._band(last), 2, ""),
-            above,
-            Markup(" (@fig:kobe)" * (draws[1].shape[1] >= _FEWEST_POINTS)),
+            return say("against_u50", "not found in every draw" if sampled else "not found")
+        _, ratios = draws
+        last = ratios[:, -1]
+        if sampled:
+            form = "above in some draws" if (last > 1).any() else "below in every draw"
+        else:
+            form = "at the mode"
+        return say(
+            "against_u50",
+            form,
+            u50=with_unit(self._band(self.u50), 1, "%", 100),
+            ratio=with_unit(self._band(last), 2, ""),
+            above=(last > 1).mean(),
+            figure=Markup(" (@fig:kobe)") if ratios.shape[1] >= _FEWEST_POINTS else "",
         )
 
     @property
@@ -72,8 +74,7 @@ class Kobe:
         """The same in brief, for the discussion."""
         if (path := self.kobe) is None:
             return ""
-        way = compared(path.u_over_u50.iloc[-1], 1, 2)
-        return f"Exploitation is {way} the rate that would hold it at 50%."
+        return say("whether_fishing_is_above_u50", ratio=path.u_over_u50.iloc[-1])
 
     @property
     def kobe_figure(self) -> Drawing | None:
@@ -83,9 +84,9 @@ class Kobe:
             or len(path) < _FEWEST_POINTS
         ):
             return None
-        cloud = (draws[0][:, -1], draws[1][:, -1]) if self._inference.posterior else None
+        cloud = (draws[0][:, -1], draws[1][:, -1]) if self.inference.posterior else None
         figure = stock_figures.kobe(path, cloud, self._given.projection, season_names(self._given))
-        return Drawing(figure, "The path of exploitation rate against status, season by season.")
+        return Drawing(figure, say("kobe_figure"))
 
 
 def stocks_of(inference: Inference) -> State:

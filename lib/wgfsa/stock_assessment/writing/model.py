@@ -4,16 +4,32 @@ from dataclasses import dataclass
 
 from wgfsa.paper import Markup, Setting, Table
 from wgfsa.paper.markup import italic
-from wgfsa.paper.numbers import exact, percent
-from wgfsa.paper.words import count, listing, plural, sentences
-from wgfsa.stock_assessment.method.model.arrays import Model
+from wgfsa.paper.numbers import percent
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import listing, sentences
+from wgfsa.stock.settings import Sex
 from wgfsa.stock_assessment.method.model.keys import ModelSettings
-from wgfsa.stock_assessment.method.model.specification import Specification
-from wgfsa.stock_assessment.method.model.tagging import tags_on_each
+from wgfsa.stock_assessment.method.projection.keys import Projection
 from wgfsa.stock_assessment.reading.keys import Keys
 from wgfsa.stock_assessment.reading.records import Data
-from wgfsa.stock_assessment.writing import appendix, cycle, model_tables, toothfish
-from wgfsa.stock_assessment.writing.names import season_names
+from wgfsa.stock_assessment.writing import cycle, likelihoods, model_tables
+from wgfsa.stock_assessment.writing.phrases import parameter_name, season_names
+from wgfsa.stock_assessment.writing.settings import settings_used
+
+say = Wording("wgfsa.stock_assessment", "model")
+_PLACES = {
+    "population": ("max_age", *Sex.model_fields),
+    "tags": (
+        "initial_mortality",
+        "initial_loss",
+        "loss_rate",
+        "double_tagged_from",
+        "growth_retardation",
+        "length_bins_cm",
+    ),
+}
+_LEVELS = {"escapement_level": "target", "depletion_level": "depletion"}
+_RULES = (*_LEVELS, "depletion_risk", "years")
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,20 +54,19 @@ class Assumptions:
     @property
     def in_region(self) -> str:
         """Such as ` in the Ross Sea region`, with its leading space."""
-        return f" in {self._given.region}" if self._given.region else ""
+        return " " + say("in_region", region=self._given.region) if self._given.region else ""
 
     @property
     def advice_rests_on(self) -> str:
-        if self._given.species_code:
-            return "CCAMLR sets a catch limit from"
-        return "Advice on catches rests on"
+        return say(
+            "advice_rests_on", "toothfish" if self._given.species_code else "another species"
+        )
 
     @property
     def whether_from_casal2(self) -> str:
         return sentences(
-            "The model and its data were read from a configuration for the Casal2 software."
-            * bool(self._given.casal2),
-            "The annual cycle is not that of the annex." * bool(self._settings.annual_cycle),
+            say("whether_from_casal2") if self._given.casal2 else "",
+            say("whether_from_casal2", "its own cycle") if self._settings.annual_cycle else "",
         )
 
     @property
@@ -60,7 +75,7 @@ class Assumptions:
 
     @property
     def ages(self) -> str:
-        return f"from {self._settings.min_age} to {self._settings.max_age}"
+        return say("ages", youngest=self._settings.min_age, oldest=self._settings.max_age)
 
     @property
     def life_history(self) -> str:
@@ -69,16 +84,10 @@ class Assumptions:
     @property
     def how_a_season_runs(self) -> str:
         if not self._settings.annual_cycle:
-            return Markup(
-                "Each season $y$ has a summer, a winter and a step in which all fish age by a "
-                "year. The summer starts with recruitment."
-            )
+            return say("how_a_season_runs")
         steps = self._settings.steps
-        grown = " Length and weight in a step are those at the age plus its growth."
-        return Markup(
-            f"Each season $y$ has the {count(len(steps), 'step')} of @tbl:cycle."
-            + grown * any(step.growth for step in steps)
-        )
+        form = "its own cycle, with growth" if any(s.growth for s in steps) else "its own cycle"
+        return say("how_a_season_runs", form, steps=len(steps))
 
     @property
     def recruitment_age(self) -> int:
@@ -92,58 +101,50 @@ class Assumptions:
     @property
     def when_fish_are_caught(self) -> str:
         if self._settings.annual_cycle:
-            return Markup(
-                "A share $m$ of natural mortality falls in each step. Halfway through the "
-                "step in which it fishes,"
-            )
-        if not (share := self._settings.timing.summer_mortality):
-            return Markup(
-                "All natural mortality falls in winter, so its share $m$ in summer is 0. In summer"
-            )
-        text = Markup("A share $m$ of natural mortality, {}, falls in summer. Halfway through it")
-        return text.format(percent(share, None))
+            return say("when_fish_are_caught", "its own cycle")
+        share = self._settings.timing.summer_mortality
+        return say("when_fish_are_caught", "" if share else "no deaths in summer", share=share)
 
     @property
     def when_ssb_is_measured(self) -> str:
         (step,) = (step for step in self._settings.steps if step.spawning is not None)
-        if not step.parts[1]:
-            return f"at the end of {step.name}"
-        deaths = (
-            f"the deaths in {step.name}" if self._settings.annual_cycle else "the winter’s deaths"
-        )
-        return f"once {percent(step.spawning or 0, None)} of {deaths} have occurred"
+        _, deaths, _ = step.parts
+        if not deaths:
+            return say("when_ssb_is_measured", "a step with no deaths", step=step.name)
+        form = "its own cycle" if self._settings.annual_cycle else ""
+        return say("when_ssb_is_measured", form, share=step.spawning, step=step.name)
 
     @property
     def when_tagged(self) -> str:
-        return Markup("as in @tbl:cycle") if self._settings.annual_cycle else "at the end of summer"
+        return say("when_tagged", "its own cycle" if self._settings.annual_cycle else "")
 
     @property
     def fish_followed(self) -> str:
-        return "fish of each sex" if len(self._data.model.sexes) > 1 else "fish"
+        return say("fish_followed", "by sex" if len(self._data.model.sexes) > 1 else "")
 
     @property
     def steepness_in_words(self) -> str:
-        own, at = self._data.model.unknowns, self._data.model.arrays.layout.steepness
-        return (
-            "which is estimated"
-            if own.free[at] and self._given.fit != "none"
-            else f"here {exact(own.values[at])}"
-        )
+        unknowns, at = self._data.model.unknowns, self._data.model.arrays.layout.steepness
+        form = "estimated" if unknowns.free[at] and self._given.fit != "none" else "fixed"
+        return say("steepness_in_words", form, steepness=unknowns.values[at])
 
     @property
     def how_catches_are_capped(self) -> str:
-        limit = self._data.model.arrays.fishing.limit
-        caps = dict.fromkeys(percent(cap, None) for cap in (limit.cap.min(), limit.cap.max()))
-        text = f"No more than {' to '.join(caps)} of any age can be taken"
-        text += " in a step" * (sum(step.fished for step in self._data.model.arrays.plan.steps) > 1)
-        text += ", depending on the fishery" * (len(caps) > 1)
-        return text + ", and a catch that would need more is penalised" * bool(
-            limit.multiplier.any()
+        arrays = self._data.model.arrays
+        limit = arrays.fishing.limit
+        lowest, highest = (percent(cap, None) for cap in (limit.cap.min(), limit.cap.max()))
+        if sum(step.fished for step in arrays.plan.steps) > 1:
+            form = "in each step" if lowest == highest else "in each step, by fishery"
+        else:
+            form = "" if lowest == highest else "by fishery"
+        cap = say("how_catches_are_capped", form, lowest=lowest, highest=highest)
+        return (
+            say("how_catches_are_capped", "penalised", cap=cap) if limit.multiplier.any() else cap
         )
 
     @property
     def selectivities(self) -> str:
-        return selectivities(self._data.model)
+        return cycle.selectivities(self._data.model)
 
     @property
     def has_domes(self) -> bool:
@@ -151,47 +152,45 @@ class Assumptions:
 
     @property
     def ages_and_sexes(self) -> str:
-        return "ages and sexes" if len(self._data.model.sexes) > 1 else "ages"
+        return say("ages_and_sexes", "by sex" if len(self._data.model.sexes) > 1 else "")
 
     @property
     def what_becomes_of_tags(self) -> str:
-        return tagging(self._data.specification)
+        return cycle.tagging(self._data.specification)
 
     @property
     def how_ages_are_fitted(self) -> str:
-        if not len(self._data.model.arrays.ages.season):
+        spec, model = self._data.specification, self._data.model
+        if not len(model.arrays.ages.season):
             return ""
-        error = ""
-        if len(self._data.specification.tables["ageing_error"]):
-            error = ", after a matrix of ageing error"
-        elif cv := self._settings.biology.ageing_cv:
-            error = f", after normal ageing error with a CV of {exact(cv)}"
-        model = self._data.model
-        exact_ages = dict.fromkeys(
-            model.fisheries[at]
-            for at in model.arrays.ages.fishery
-            if not self._data.specification.fisheries[model.fisheries[at]].ages_misread
-        )
-        error += f" except for {listing(exact_ages)}" * bool(error and exact_ages)
-        text = Markup("Proportions at age are multinomial{}. {}")
-        return text.format(error, self.borrowed("ageing_cv"))
+        aged = dict.fromkeys(model.fisheries[at] for at in model.arrays.ages.fishery)
+        exempt = [name for name in aged if not spec.fisheries[name].ages_misread]
+        cv = self._settings.biology.ageing_cv
+        if len(spec.tables["ageing_error"]):
+            form = "a matrix of error, for some" if exempt else "a matrix of error"
+        elif cv:
+            form = "normal error, for some" if exempt else "normal error"
+        else:
+            form = "no error"
+        likelihood = say("how_ages_are_fitted", form, cv=cv, exempt=exempt)
+        return sentences(likelihood, self.borrowed("ageing_cv"))
 
     @property
     def how_the_rest_is_fitted(self) -> str:
         """Lengths, indices, the observations that see unusual fish, and priors on a series."""
         spec, model = self._data.specification, self._data.model
         return sentences(
-            "Proportions at length are multinomial, with length at age normally distributed."
-            * bool(model.arrays.lengths),
-            cycle.indices(model),
-            cycle.process_errors(spec, model),
-            cycle.exceptions(spec, model),
-            cycle.further_priors(spec, model),
+            say("how_lengths_are_fitted") if model.arrays.lengths else "",
+            likelihoods.indices(model),
+            likelihoods.process_errors(spec, model),
+            likelihoods.exceptions(spec, model),
+            likelihoods.further_priors(spec, model),
         )
 
     @property
     def what_the_chains_hold(self) -> str:
-        return cycle.held_in_chains(self._data.model)
+        names = [parameter_name(name) for name in self._data.model.unknowns.mcmc_fixed]
+        return say("what_the_chains_hold", held=len(names), names="; ".join(names)) if names else ""
 
     @property
     def detection(self) -> float:
@@ -200,7 +199,7 @@ class Assumptions:
 
     @property
     def how_recaptures_are_weighted(self) -> str:
-        return cycle.scanning(self._data.specification)
+        return likelihoods.scanning(self._settings.recaptures)
 
     @property
     def free_parameters(self) -> int:
@@ -210,18 +209,15 @@ class Assumptions:
     def how_ages_are_reweighted(self) -> str:
         if not (self._given.reweight and len(self._data.model.arrays.ages.season)):
             return ""
-        return Markup(
-            "Where a fishery had at least three seasons of ages, with residuals that varied, their "
-            "sample sizes were rescaled by method TA1.8 of @assessment_francis2011 and the model "
-            "refitted, in turns. Any others were left unchanged."
-        )
+        return say("how_ages_are_reweighted")
 
     @property
     def how_catch_is_split(self) -> str:
         split = self._data.catch_split
         if len(split) < 2:
-            return f"all taken by {listing(split)}" if split else ""
-        return "split as " + listing(f"{percent(share)} to {name}" for name, share in split.items())
+            return say("how_catch_is_split", "one fishery", fishery=listing(split)) if split else ""
+        shares = [say("share_of_catch", share=share, fishery=name) for name, share in split.items()]
+        return say("how_catch_is_split", shares=shares)
 
     @property
     def sigma_r(self) -> float:
@@ -230,33 +226,27 @@ class Assumptions:
 
     @property
     def what_is_redrawn(self) -> str:
-        if not self._data.redrawn:
-            return ""
-        seasons = count(self._data.redrawn, "season")
-        return f"The recruitment of the last {seasons} was drawn afresh in the same way."
+        return say("what_is_redrawn", seasons=self._data.redrawn) if self._data.redrawn else ""
 
     @property
     def what_recent_recruitment_is(self) -> str:
         rules, estimated = self._given.projection, self._data.model.estimated_year_classes.sum()
         if not estimated:
             return ""
-        use = "The limit is for" if rules.recruitment == "recent" else "A second yield is found for"
-        last = count(min(rules.recent_years, estimated), "year class", "year classes")
-        return (
-            f"{use} recent recruitment, in which all of these are multiplied by the draw’s mean "
-            f"of the last {last} estimated."
-        )
+        form = "it sets the limit" if rules.recruitment == "recent" else ""
+        return say("what_recent_recruitment_is", form, classes=min(rules.recent_years, estimated))
 
     @property
     def name_of_rules(self) -> str:
-        return toothfish.name_of_rules(self._given)
+        return name_of_rules(self._given)
 
     def borrowed(self, place: str) -> str:
         """A sentence on the values that another stock takes from Ross Sea toothfish.
 
         `place` is `population`, `tags`, or one key such as `steepness`.
         """
-        return toothfish.whose_values(self._data.borrowed, place)
+        what = self._data.borrowed.named(_PLACES.get(place, (place,)))
+        return say("borrowed", "" if place in _PLACES else "one value", what=what) if what else ""
 
     @property
     def all_that_is_borrowed(self) -> str:
@@ -265,11 +255,15 @@ class Assumptions:
     @property
     def whose_levels(self) -> str:
         """For another stock, a sentence on where the target and the depletion level come from."""
-        return toothfish.whose_levels(self._given)
+        chosen = self._given.projection.model_fields_set
+        levels = [name for key, name in _LEVELS.items() if key not in chosen]
+        if self._given.species_code or not levels:
+            return ""
+        return say("whose_levels", levels=levels, n=len(levels))
 
     @property
     def settings_used(self) -> list[Setting]:
-        return list(appendix.settings(self._data, self._given))
+        return settings_used(self._data, self._given)
 
     @property
     def biology_table(self) -> Table:
@@ -295,54 +289,12 @@ def describe_model(data: Data, given: Keys) -> Assumptions:
 
 
 def sigma_r(given: Keys, data: Data) -> float:
-    own = given.projection.sigma_r
-    return data.specification.settings.biology.sigma_r if own is None else own
+    chosen = given.projection.sigma_r
+    return data.specification.settings.biology.sigma_r if chosen is None else chosen
 
 
-def selectivities(model: Model) -> str:
-    """Which curves there are, and who shares them."""
-    pairs = list(zip(model.fisheries, model.selectivity_of, strict=True))
-    places = model.arrays.layout.selectivity
-    kinds: dict[str, list[str]] = {}
-    for at, (name, owner) in enumerate(pairs):
-        if name == owner:
-            by_sex = ", with a curve for each sex," * bool((places[at] != places[at, 0]).any())
-            shape = model.arrays.plan.shapes[at]
-            kinds.setdefault(cycle.SHAPES.get(shape, shape) + by_sex, []).append(name)
-    own = "; ".join(f"{kind} for {listing(names)}" for kind, names in kinds.items())
-    shared = [f"{name} shares that of {owner}" for name, owner in pairs if name != owner]
-    return f"Selectivity is {own}." + (f" {listing(shared)}." if shared else "")
-
-
-def tagging(spec: Specification) -> str:
-    """The values behind the tag model."""
-    settings, releases = spec.settings, spec.tables["tag_releases"]
-    given = settings.tagging
-    dying = releases.initial_mortality.fillna(given.initial_mortality)
-    shares = dict.fromkeys(percent(share, None) for share in (dying.min(), dying.max()))
-    text = f"Of the fish tagged, {' to '.join(shares)} die at once"
-    if given.growth_retardation:
-        years = plural(given.growth_retardation, "year")
-        text += f", and the rest lose {exact(given.growth_retardation)} {years} of growth"
-    kinds: dict[str, list[float]] = {}
-    for own in settings.cohort_loss.values():
-        kind = "lose each of two tags" if own.tags == 2 else "lose tags"
-        kind += ", depending on their time at liberty," * bool(own.by_years)
-        kinds.setdefault(kind, []).extend([own.rate, *own.by_years.values()])
-    if settings.conventions.tag_loss == "per_tag":
-        double = tags_on_each(releases, given.double_tagged_from) == 2
-        carrying = percent(releases.released[double].sum() / (releases.released.sum() or 1))
-        loss = (
-            f"Each tag has a {percent(given.initial_loss, None)} chance of being lost on release, "
-            f"and is then lost at a rate of {exact(given.loss_rate)} a year; a fish stays in its "
-            "cohort while it has a tag."
-        ) + f" Two tags were put on {carrying} of the fish." * bool(double.any())
-    elif any(map(any, kinds.values())):
-        loss = " ".join(
-            f"Cohorts that {kind} do so at a rate of "
-            f"{' to '.join(dict.fromkeys(map(exact, (min(rates), max(rates)))))} a year."
-            for kind, rates in kinds.items()
-        )
-    else:
-        loss = "No tags are lost."
-    return f"{text}. {loss}"
+def name_of_rules(given: Keys) -> str:
+    usual = Projection()
+    if any(getattr(given.projection, key) != getattr(usual, key) for key in _RULES):
+        return say("name_of_rules", "other levels")
+    return say("name_of_rules", "toothfish" if given.species_code else "another species")

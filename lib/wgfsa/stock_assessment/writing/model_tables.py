@@ -7,62 +7,19 @@ import numpy as np
 import pandas as pd
 
 from wgfsa.paper import Column, Markup, Table
+from wgfsa.paper.history.appendix import setting
 from wgfsa.paper.numbers import digits_for, exact
-from wgfsa.paper.table import season_column
+from wgfsa.paper.table import TOTAL, Mark, season_column, with_totals
+from wgfsa.paper.wording import Wording
 from wgfsa.stock_assessment.method.model.arrays import Model
 from wgfsa.stock_assessment.method.model.biology import Life
 from wgfsa.stock_assessment.method.model.keys import ModelSettings
 from wgfsa.stock_assessment.method.model.ogives import parts_of
 from wgfsa.stock_assessment.method.model.specification import Specification
-from wgfsa.stock_assessment.writing.names import Season
+from wgfsa.stock_assessment.writing.phrases import Season
 
-CONVENTIONS = {
-    "tag_allocation": (
-        "Ages of tagged fish",
-        {
-            "population": "As in the population, at each length",
-            "selected": "As in the catch of the releasing fishery, at each length",
-        },
-    ),
-    "recaptured_fish": (
-        "Recaptured fish",
-        {
-            "removed": "Removed from their cohort, besides its losses to fishing",
-            "kept": "Removed only through the exploitation rate",
-        },
-    ),
-    "tag_loss": (
-        "Tag loss",
-        {
-            "per_tag": "Each tag is lost independently, on release and at a constant rate",
-            "constant_rate": "Each cohort has its own rate, and none is lost on release",
-        },
-    ),
-    "tagging_deaths": (
-        "Fish that tagging kills",
-        {"removed": "Leave the stock", "kept": "Stay among the untagged"},
-    ),
-    "tagged_sexes": (
-        "Sexes of tagged fish",
-        {"as_ages": "Found as their ages are", "by_abundance": "As in the population, at each age"},
-    ),
-    "sampled_fish": (
-        "Samples and surveys",
-        {"all": "See all fish", "untagged": "See only untagged fish"},
-    ),
-    "length_distribution": (
-        "Length at age",
-        {"exact": "Normal", "casal": "CASAL’s approximation to the normal"},
-    ),
-    "logistic_tails": (
-        "Logistic curves",
-        {"exact": "Exact at all ages", "cut": "0 or 1 beyond five widths from the middle"},
-    ),
-    "observed_proportions": (
-        "Observed proportions",
-        {"rescaled": "Scaled to add up to 1", "as_given": "Used as given"},
-    ),
-}
+say = Wording("wgfsa.stock_assessment", "model_tables")
+
 _LIFE_HISTORY = {
     "natural_mortality": "Natural mortality, *M* (per year)",
     "t0": "Growth, *t*~0~ (years)",
@@ -83,22 +40,27 @@ _SCHNUTE = {
     "b": "Growth, *b*",
 }
 _WITHOUT_TAGS = ("logistic_tails", "observed_proportions")
+_CONVENTIONS = (
+    "tag_allocation", "recaptured_fish", "tag_loss", "tagging_deaths", "tagged_sexes",
+    "sampled_fish", "length_distribution", *_WITHOUT_TAGS,
+)  # fmt: skip
 
 
 def catches(model: Model, label: Season) -> Table:
     wide = model.catches.loc[:, model.catches.any()]
     wide = wide[wide.sum(axis=1).cumsum() > 0]
-    frame = pd.DataFrame(wide.to_numpy()).assign(total=wide.sum(axis=1).to_numpy())
-    frame.loc[len(frame)] = frame.sum()
-    frame = frame.mask(frame == 0).assign(season=[*map(label, wide.index), "Total"])
-    digits = digits_for(wide.sum(axis=1).max())
-    columns = [Column(at, name, digits, under="Fishery") for at, name in enumerate(wide.columns)]
-    columns += [Column("total", "Total", digits)] * (len(columns) > 1)
+    tonnes = pd.DataFrame(wide.to_numpy()).assign(all=wide.sum(axis=1).to_numpy())
+    body = tonnes.mask(tonnes == 0).assign(season=[*map(label, wide.index)])
+    digits = digits_for(tonnes["all"].max())
     return Table(
-        frame.assign(is_total=frame.season == "Total"),
-        [Column("season", "Season"), *columns],
-        totals="is_total",
-        signs={"–": "No catch."},
+        with_totals(body, {**tonnes.sum(), "season": "Total"}),
+        [
+            Column("season", "Season"),
+            *(Column(at, name, digits, under="Fishery") for at, name in enumerate(wide.columns)),
+            Column("all", "Total", digits, shown=len(wide.columns) > 1),
+        ],
+        totals=TOTAL,
+        signs={"–": say("catches", "dash")},
     )
 
 
@@ -113,7 +75,7 @@ def tags(model: Model, label: Season) -> Table:
             "released": model.arrays.tags.released.sum((1, 2)),
             "later": fitted.groupby(model.cohorts[block.cohort] - model.seasons[0]).sum(),
             "scanned": scanned,
-            "found": fitted.groupby(block.season).sum(),
+            "with_tags": fitted.groupby(block.season).sum(),
         },
         index=range(len(model.seasons)),
     )
@@ -124,9 +86,9 @@ def tags(model: Model, label: Season) -> Table:
             Column("released", "Released", 0, under="Fish tagged that season"),
             Column("later", "Recaptured later", 0, under="Fish tagged that season"),
             Column("scanned", "Scanned", 0, under="Fish caught that season"),
-            Column("found", "With tags", 0, under="Fish caught that season"),
+            Column("with_tags", "With tags", 0, under="Fish caught that season"),
         ],
-        signs={"–": "Not fitted."},
+        signs={"–": say("tags", "dash")},
     )
 
 
@@ -134,38 +96,32 @@ def biology(
     spec: Specification, model: Model, borrowed: Collection[str] = (), fitted: bool = True
 ) -> Table:
     """`borrowed` are the keys, such as `biology.male.cv`, that have toothfish's values."""
-    sexes, rows = spec.settings.biology.sexes, dict[str, dict[str, str]]()
+    sexes, rows = spec.settings.biology.sexes, dict[str, dict[str, object]]()
     for at, (sex, life) in enumerate(sexes.items()):
         for key, name, value in _life_history(life, model, at, fitted):
-            row = rows.setdefault(
-                name, {"name": Markup(name)} | {f"{own}_mark": "" for own in sexes}
-            )
-            row |= {sex: value, f"{sex}_mark": "†" * (f"biology.{sex}.{key}" in borrowed)}
+            row = rows.setdefault(name, {"name": Markup(name)})
+            row |= {sex: value, f"{sex}_borrowed": f"biology.{sex}.{key}" in borrowed}
     columns = [
         Column(
             sex,
-            sex.capitalize() if sexes.keys() - {"combined"} else "Value",
+            "Value" if sex == "combined" else sex.capitalize(),
             align="right",
-            mark=f"{sex}_mark" if borrowed else None,
+            mark=Mark("†", f"{sex}_borrowed", say("biology", "borrowed")),
         )
         for sex in sexes
     ]
-    signs = {"†": "The value for Ross Sea toothfish, not for this stock."}
-    return Table(
-        pd.DataFrame(list(rows.values()), dtype=object),
-        [Column("name", "Parameter"), *columns],
-        signs=signs,
-    )
+    frame = pd.DataFrame(list(rows.values()), dtype=object)
+    return Table(frame, [Column("name", "Parameter"), *columns])
 
 
 def _life_history(
     life: Life, model: Model, at: int, fitted: bool
 ) -> Iterator[tuple[str, str, str]]:
     """The key, name and value of each parameter that is in force for one sex."""
-    own, layout = model.unknowns, model.arrays.layout
+    unknowns, layout = model.unknowns, model.arrays.layout
 
     def parameter(place: int) -> str:
-        return "estimated" if fitted and own.free[place] else exact(own.values[place])
+        return "estimated" if fitted and unknowns.free[place] else exact(unknowns.values[place])
 
     def named(part: str) -> str:
         return re.sub(r"^([xy])(\d)$", r"*\1*~\2~", re.sub(r"^age", "age ", part))
@@ -203,11 +159,11 @@ def _life_history(
 
 
 def conventions(settings: ModelSettings, has_tags: bool = True, has_lengths: bool = False) -> Table:
-    rows = [
-        {"subject": subject, "choice": choices[getattr(settings.conventions, key)]}
-        for key, (subject, choices) in CONVENTIONS.items()
+    choices = [
+        setting(settings.conventions, key)
+        for key in _CONVENTIONS
         if (has_tags or key in _WITHOUT_TAGS or (has_lengths and key == "length_distribution"))
         and (key != "tagged_sexes" or settings.conventions.tagged_sexes != "as_ages")
     ]
-    columns = [Column("subject", "Subject"), Column("choice", "In this assessment")]
-    return Table(pd.DataFrame(rows), columns)
+    frame = pd.DataFrame({"subject": choice.name, "choice": choice.value} for choice in choices)
+    return Table(frame, [Column("subject", "Subject"), Column("choice", "In this assessment")])

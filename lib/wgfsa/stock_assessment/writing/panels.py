@@ -1,38 +1,19 @@
-"""What the assessment's figures share: grids of panels, axes and line styles."""
+"""What the assessment's figures share: axes, colours and line styles."""
 
 from itertools import cycle
 from typing import Any
 
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
-from wgfsa.paper import COLOURS, new_figure
+from wgfsa.paper import COLOURS
 from wgfsa.paper.numbers import percent
 from wgfsa.stock_assessment.method.projection.keys import Projection
-from wgfsa.stock_assessment.writing.names import Season
+from wgfsa.stock_assessment.writing.phrases import Season
 
 SEX_COLOURS = {"male": COLOURS[0], "female": COLOURS[1], "combined": COLOURS[2]}
 STATUS = "SSB (% of B₀)"
-
-
-def panels(count: int, columns: int, row_mm: float, **options: Any) -> tuple[Figure, list[Axes]]:
-    """As many panels as are needed, in rows."""
-    columns = min(columns, count)
-    rows = -(-count // columns)
-    height = min(18 + row_mm * rows, 210)
-    figure, grid = new_figure(rows, columns, height_mm=height, squeeze=False, **options)
-    for at in range(count, rows * columns):
-        grid.flat[at].remove()
-        grid.flat[at - columns].tick_params(labelbottom=True)
-    return figure, list(grid.flat[:count])
-
-
-def name_axes(figure: Figure, bottom: str, left: str) -> None:
-    """Labels for a grid of panels. The foot of the figure is left to its legend."""
-    figure.supylabel(left, size=8)
-    lowest = {axes.get_subplotspec().colspan.start: axes for axes in figure.axes}  # type: ignore[union-attr]
-    for axes in lowest.values():
-        axes.set_xlabel(bottom)
+MARGIN_MM = 18
+"""The height that the labels and legend of a grid of panels take."""
 
 
 def seasons_along(axes: Axes, seasons: Any, label: Season) -> None:

@@ -9,19 +9,20 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 from wgfsa.paper import COLOURS, Drawing, Markup
-from wgfsa.paper.figure import legend_below, thousands
-from wgfsa.paper.numbers import number, percent
+from wgfsa.paper.figure import legend_below, panel_grid, thousands
 from wgfsa.paper.running.cache import cached
-from wgfsa.paper.words import listing
+from wgfsa.paper.wording import Wording
 from wgfsa.stock_assessment.method.fitting.predictive import predictions
 from wgfsa.stock_assessment.method.model.arrays import Array
 from wgfsa.stock_assessment.method.sampling.posterior import reported
 from wgfsa.stock_assessment.reading.keys import Keys
 from wgfsa.stock_assessment.writing import fit_figures
 from wgfsa.stock_assessment.writing.fit import Mode
-from wgfsa.stock_assessment.writing.names import parameter_name, season_names
-from wgfsa.stock_assessment.writing.panels import panels
-from wgfsa.stock_assessment.writing.status import Stock
+from wgfsa.stock_assessment.writing.panels import MARGIN_MM
+from wgfsa.stock_assessment.writing.phrases import parameter_name, season_names
+from wgfsa.stock_assessment.writing.status import StockEstimates
+
+say = Wording("wgfsa.stock_assessment", "posterior_checks")
 
 _COLUMNS, _PANELS = 5, 50
 """Of priors, across a page and on it."""
@@ -35,61 +36,63 @@ class Checks:
     """Recaptures by season of release and of recapture, with their predictive interval."""
     index_predictions: pd.DataFrame | None
     _mpd: Mode
-    _stock: Stock
+    _stock: StockEstimates
     _given: Keys
 
     @property
     def how_many_are_predicted(self) -> str:
-        kinds = {
-            "totals of recaptures by cohort and season": self.tag_predictions,
-            "index values": self.index_predictions,
+        tallies = {
+            kind: (frame.observed.between(frame.lower, frame.upper).sum(), len(frame))
+            for kind, frame in (
+                ("recaptures", self.tag_predictions),
+                ("indices", self.index_predictions),
+            )
+            if frame is not None and len(frame) > 1
         }
-        held = [
-            f"{number(own.observed.between(own.lower, own.upper).sum())} of the "
-            f"{number(len(own))} {name}"
-            for name, own in kinds.items()
-            if own is not None and len(own) > 1
-        ]
-        level = percent(self._given.confidence, None)
-        return (
-            f"The {level} posterior predictive intervals hold {', and '.join(held)}."
-            if held
-            else ""
+        if not tallies:
+            return ""
+        totals_held, totals = tallies.get("recaptures", (0, 0))
+        values_held, values = tallies.get("indices", (0, 0))
+        return say(
+            "how_many_are_predicted",
+            " and ".join(tallies),
+            level=self._given.confidence,
+            totals_held=totals_held,
+            totals=totals,
+            values_held=values_held,
+            values=values,
         )
 
     def _bars(self, at_the_mode: str) -> str:
-        if self.tag_predictions is None:
-            return at_the_mode
-        return f"Bars are {percent(self._given.confidence, None)} posterior predictive intervals."
+        form = at_the_mode if self.tag_predictions is None else "sampled"
+        return say("what_bars_are", form, level=self._given.confidence)
 
     @property
     def what_cohort_bars_are(self) -> str:
-        return self._bars("Bars span two standard errors either side of the expected number.")
+        return self._bars("recaptures at the mode")
 
     @property
     def what_index_bars_are(self) -> str:
-        return self._bars("Bars are 95% intervals, with any process error.")
+        return self._bars("indices at the mode")
 
     @property
     def cohorts_figure(self) -> Drawing | None:
         if not self._mpd.has_recaptures:
             return None
-        own = self._mpd.tag_fits if self.tag_predictions is None else self.tag_predictions
-        alt = "Observed and expected recaptures by years at liberty, for each release season."
-        return Drawing(fit_figures.cohorts(own, season_names(self._given)), alt)
+        pairs = self._mpd.tag_fits if self.tag_predictions is None else self.tag_predictions
+        return Drawing(fit_figures.cohorts(pairs, season_names(self._given)), say("cohorts_figure"))
 
     @property
     def indices_figure(self) -> Drawing | None:
-        if (own := self._mpd.index_fits).empty:
+        if (rows := self._mpd.index_fits).empty:
             return None
         if self.index_predictions is not None:
-            own = self.index_predictions.assign(residual=own.residual)
-        alt = "Observed and expected index values by season, and their residuals at the mode."
-        return Drawing(fit_figures.indices(own, season_names(self._given)), alt)
+            rows = self.index_predictions.assign(residual=rows.residual)
+        return Drawing(fit_figures.indices(rows, season_names(self._given)), say("indices_figure"))
 
     @property
     def _pages(self) -> dict[str, pd.DataFrame]:
-        frame = self._stock.parameters if self._stock._estimates.posterior else pd.DataFrame()
+        frame = self._stock.parameters if self._stock.estimates.posterior else pd.DataFrame()
         frame = frame[frame.lower < frame.upper] if len(frame) else frame
         pages = -(-len(frame) // _PANELS)
         parts = np.array_split(np.arange(len(frame)), pages) if pages else []
@@ -97,17 +100,13 @@ class Checks:
 
     @property
     def where_priors_are(self) -> str:
-        cited = listing(Markup(f"@fig:{label}") for label in self._pages)
-        return (
-            Markup("Each prior is drawn against its posterior in {}.").format(cited)
-            if cited
-            else ""
-        )
+        figures = [Markup(f"@fig:{label}") for label in self._pages]
+        return say("where_priors_are", figures=figures) if figures else ""
 
     @property
     def priors_figures(self) -> dict[str, Drawing]:
         """By their labels: one for each page of parameters."""
-        model, posterior = self._stock._model, self._stock._estimates.posterior
+        model, posterior = self._stock.model, self._stock.estimates.posterior
         if not posterior:
             return {}
         # A prior is of the raw year classes, except in a simplex.
@@ -115,21 +114,23 @@ class Checks:
         if model.arrays.priors.simplex is not None:
             values = reported(posterior, model.arrays.layout.year_classes)
         draws = dict(zip(model.unknowns.names, values.reshape(-1, values.shape[-1]).T, strict=True))
-        alt = "A histogram of each parameter’s draws, with the curve of its prior."
-        return {label: Drawing(_priors(own, draws), alt) for label, own in self._pages.items()}
+        return {
+            label: Drawing(_priors(page, draws), say("priors_figures"))
+            for label, page in self._pages.items()
+        }
 
 
-def check_posterior(mpd: Mode, stock: Stock, given: Keys) -> Checks:
+def check_posterior(mpd: Mode, stock: StockEstimates, given: Keys) -> Checks:
     """Predict the recaptures and indices from the posterior, and set each prior against it."""
-    if not (posterior := stock._estimates.posterior):
+    if not (posterior := stock.estimates.posterior):
         return Checks(None, None, mpd, stock, given)
     draws = posterior.values.reshape(-1, posterior.values.shape[-1])
-    tags, indices = cached(predictions, stock._model, draws, given.confidence, given.seed)
+    tags, indices = cached(predictions, stock.model, draws, given.confidence, given.seed)
     return Checks(tags, indices, mpd, stock, given)
 
 
 def prior_density(row: Any, x: Array) -> Array:
-    """Of a row of `Stock.parameters`, scaled to an area of 1 between its bounds."""
+    """Of a row of `StockEstimates.parameters`, scaled to an area of 1 between its bounds."""
     lower, upper = np.nan_to_num(row.lower_bound), np.nan_to_num(row.upper_bound, nan=np.inf)
     if row.prior == "lognormal":
         sigma = np.sqrt(np.log1p(row.prior_cv**2))
@@ -144,7 +145,7 @@ def prior_density(row: Any, x: Array) -> Array:
 
 
 def _priors(parameters: pd.DataFrame, draws: dict[str, Array]) -> Figure:
-    figure, grid = panels(len(parameters), _COLUMNS, 24)
+    figure, grid = panel_grid(len(parameters), 24, columns=_COLUMNS, margin_mm=MARGIN_MM)
     for axes, row in zip(grid, parameters.itertuples(), strict=True):
         density, edges = np.histogram(draws[row.parameter], 25, density=True)
         axes.stairs(density, edges, fill=True, color=COLOURS[0], alpha=0.45, label="Posterior")

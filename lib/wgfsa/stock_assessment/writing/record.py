@@ -14,11 +14,12 @@ from wgfsa.stock_assessment.writing.casal2_check import Check
 from wgfsa.stock_assessment.writing.catch_limit import Advice
 from wgfsa.stock_assessment.writing.convergence import Chains
 from wgfsa.stock_assessment.writing.fit import Mode
+from wgfsa.stock_assessment.writing.phrases import with_interval
 from wgfsa.stock_assessment.writing.posterior_checks import Checks
 from wgfsa.stock_assessment.writing.profiles import Profiles
 from wgfsa.stock_assessment.writing.retrospective import Peels
 from wgfsa.stock_assessment.writing.sensitivities import Sensitivities
-from wgfsa.stock_assessment.writing.status import Stock, printed
+from wgfsa.stock_assessment.writing.status import StockEstimates
 
 NO_ADVICE = "[no advice]"
 
@@ -27,7 +28,7 @@ def record(
     paper: Paper,
     mpd: Mode,
     posterior: Chains,
-    stock: Stock,
+    stock: StockEstimates,
     advice: Advice,
     *,
     casal2: Check | None = None,
@@ -39,7 +40,7 @@ def record(
 ) -> None:
     """Keep the steps' frames for `results.json`, and follow the main estimates between papers."""
     results = {
-        "summary": stock._estimates.summary(),
+        "summary": stock.estimates.summary(),
         "ssb": stock.by_season,
         "objective": mpd.components,
         "age_fits": mpd.age_fits,
@@ -61,24 +62,24 @@ def record(
         "index_predictions": checks and checks.index_predictions,
         "kobe": advice.kobe,
         "yield_by_recruitment": advice.yields_by_recruitment,
-        "yield": advice.yields if advice._given.projects else None,
+        "yield": advice.yields if advice.sought else None,
         "limit_by_area": advice.by_area,
         "risks": advice.risks,
         "projection": advice.projection,
         "parameters": stock.parameters,
-        "covariance": stock._estimates.covariance(),
+        "covariance": stock.estimates.covariance(),
     }
     for name, frame in results.items():
         if frame is not None:
             paper.result(name, frame)
-    if draws := stock._estimates.posterior:
-        paper.export("posterior_draws", _draws(stock._estimates.fit.model, draws, advice._u50))
+    if draws := stock.estimates.posterior:
+        paper.export("posterior_draws", _draws(stock.estimates.fit.model, draws, advice.u50))
     for name in RECRUITMENTS:
         limit = advice.limits_t.get(name)
-        text = NO_ADVICE if limit is None else number(limit, advice._digits)
+        text = NO_ADVICE if limit is None else number(limit, advice.digits)
         paper.values(**{f"limit_{name}": text})
-    digits = stock._digits, advice._digits
-    follow(paper, stock._estimates, advice._outlook, *digits, headline=posterior.converged)
+    digits = stock.digits, advice.digits
+    follow(paper, stock.estimates, advice.outlook, *digits, headline=posterior.converged)
 
 
 def _draws(model: Model, posterior: Posterior, u50: Array | None) -> pd.DataFrame:
@@ -115,11 +116,11 @@ def follow(
         paper.track(label, central, digits, noise=errors, headline=headline and name == "status")
     paper.values(
         b0=number(float(b0.central), biomass_digits),
-        b0_interval=printed(b0, biomass_digits),
+        b0_interval=with_interval(b0, biomass_digits),
         ssb=number(ssb.central[-1], biomass_digits),
-        ssb_interval=printed(ssb.at(-1), biomass_digits),
+        ssb_interval=with_interval(ssb.at(-1), biomass_digits),
         status=percent(status.central[-1], 1),
-        status_interval=printed(status.at(-1), 1, 100),
+        status_interval=with_interval(status.at(-1), 1, 100),
     )
     paper.values(limit=NO_ADVICE, binding_rule=NO_ADVICE)
     if outlook and np.isfinite(outlook.limit):

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from wgfsa.paper import Drawing, Markup, Table
-from wgfsa.paper.numbers import number, percent
-from wgfsa.paper.words import count, ranged, sentences
+from wgfsa.paper import Drawing, Table
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import sentences
 from wgfsa.stock_assessment.method.further_runs.retrospective import (
     as_frame,
     mohns_rho,
@@ -17,9 +17,11 @@ from wgfsa.stock_assessment.method.further_runs.retrospective import (
 )
 from wgfsa.stock_assessment.reading.keys import Keys
 from wgfsa.stock_assessment.writing import run_figures, run_tables
-from wgfsa.stock_assessment.writing.names import season_names
+from wgfsa.stock_assessment.writing.phrases import season_names
 from wgfsa.stock_assessment.writing.running import Tell, refitter, silently
-from wgfsa.stock_assessment.writing.status import Stock
+from wgfsa.stock_assessment.writing.status import StockEstimates
+
+say = Wording("wgfsa.stock_assessment", "retrospective")
 
 _NOTABLE_RHO = (-0.15, 0.2)
 """Beyond these, a pattern is of concern for a long-lived species; Hurtado-Ferro et al. (2015)."""
@@ -58,15 +60,10 @@ class Peels:
             return ""
         converged, rho = terminal.converged[1:], mohns_rho(terminal)
         if not converged.any():
-            return "None of those fits converged."
-        return Markup(
-            "The mean relative difference between a shortened fit’s last estimate and the full "
-            r"fit’s for the same season, Mohn’s $\rho$ [@assessment_mohn1999], is {} for SSB and "
-            "{} for status. A positive value means that later data revised the estimates down.{}"
-        ).format(
-            number(rho["ssb"], 3),
-            number(rho["status"], 3),
-            "" if converged.all() else " Fits that did not converge are left out of it.",
+            return say("none_converged")
+        return sentences(
+            say("how_estimates_were_revised", ssb=rho["ssb"], status=rho["status"]),
+            "" if converged.all() else say("how_estimates_were_revised", "some did not converge"),
         )
 
     @property
@@ -81,45 +78,31 @@ class Peels:
     def how_recaptures_moved_estimates(self) -> str:
         if (frame := self.without_recaptures) is None:
             return ""
-        sound = frame[1:].query("converged")
-        found: str = "None of those fits converged."
-        if len(sound):
-            found = Markup(
-                "In those fits $B_0$ {} tonnes, against {} with every recapture."
-            ).format(
-                ranged(sound.b0.min(), sound.b0.max(), self._digits),
-                number(frame.b0[0], self._digits),
-            )
-        return Markup(
-            "The recaptures of up to {} were taken off the end, with all other data kept "
-            "(@tbl:tag-retrospective, @fig:tag-retrospective). {}"
-        ).format(count(len(frame) - 1, "season"), found)
+        method = say("recaptures_taken_off", seasons=len(frame) - 1)
+        if (sound := frame[1:].query("converged")).empty:
+            return sentences(method, say("none_converged"))
+        result = say(
+            "how_recaptures_moved_estimates",
+            lowest_t=sound.b0.min(),
+            highest_t=sound.b0.max(),
+            base_t=frame.b0[0],
+            digits=self._digits,
+        )
+        return sentences(method, result)
 
     @property
     def whether_estimates_are_stable(self) -> str:
         """For the discussion."""
-        said = []
-        if self.last_seasons is not None and np.isfinite(
-            rho := mohns_rho(self.last_seasons)["ssb"]
-        ):
-            within = _NOTABLE_RHO[0] <= rho <= _NOTABLE_RHO[1]
-            said.append(
-                Markup(
-                    "Fits to fewer seasons put their last SSB {} {} on average than the "
-                    "full fit does, "
-                    "which is {} the range that @assessment_hurtado2015 accept for a "
-                    "long-lived species."
-                ).format(
-                    percent(abs(rho), 1),
-                    "higher" if rho > 0 else "lower",
-                    "within" if within else "outside",
-                )
-            )
+        parts = []
+        rho = np.nan if self.last_seasons is None else mohns_rho(self.last_seasons)["ssb"]
+        if np.isfinite(rho):
+            way = "higher" if rho > 0 else "lower"
+            verdict = "acceptable" if _NOTABLE_RHO[0] <= rho <= _NOTABLE_RHO[1] else "of concern"
+            parts.append(say("whether_estimates_are_stable", f"{way}, and {verdict}", by=abs(rho)))
         if (frame := self.without_recaptures) is not None and frame.converged[1:].any():
             most = frame[1:].query("converged").b0_change.abs().max()
-            text = Markup("Leaving out the latest recaptures moves $B_0$ by at most {}.")
-            said.append(text.format(percent(most, 1)))
-        return sentences(*said)
+            parts.append(say("whether_estimates_are_stable", "without recaptures", most=most))
+        return sentences(*parts)
 
     @property
     def recaptures_table(self) -> Table | None:
@@ -131,9 +114,8 @@ class Peels:
     def recaptures_figure(self) -> Drawing | None:
         if self._tag_peels is None:
             return None
-        alt = "Lines of spawning biomass and status, one for each season of recaptures taken off."
         figure = run_figures.tag_retrospective(self._tag_peels, season_names(self._given))
-        return Drawing(figure, alt)
+        return Drawing(figure, say("recaptures_figure"))
 
     @property
     def retrospective_table(self) -> Table | None:
@@ -146,16 +128,18 @@ class Peels:
     def retrospective_figure(self) -> Drawing | None:
         if self._peels is None:
             return None
-        alt = "Lines of spawning biomass and status by season, one for each retrospective fit."
-        return Drawing(run_figures.retrospective(self._peels, season_names(self._given)), alt)
+        return Drawing(
+            run_figures.retrospective(self._peels, season_names(self._given)),
+            say("retrospective_figure"),
+        )
 
 
-def run_retrospective(stock: Stock, given: Keys, *, progress: Tell = silently) -> Peels:
+def run_retrospective(stock: StockEstimates, given: Keys, *, progress: Tell = silently) -> Peels:
     """Refit to the mode with seasons of all data taken off (Mohn 1999), or of recaptures alone."""
-    fit, peels, of_tags = stock._estimates.fit, None, None
+    fit, peels, of_tags = stock.estimates.fit, None, None
     if given.retrospective and given.fit != "none":
         peels = retrospective(fit, given.retrospective, refitter("Retrospective", progress))
     if given.tag_retrospective and given.fit != "none":
         refit = refitter("Tag retrospective", progress)
         of_tags = tag_retrospective(fit, given.tag_retrospective, refit)
-    return Peels(peels, of_tags, stock._digits, given)
+    return Peels(peels, of_tags, stock.digits, given)

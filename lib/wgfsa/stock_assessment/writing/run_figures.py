@@ -10,18 +10,18 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wgfsa.paper import COLOURS, new_figure
-from wgfsa.paper.figure import legend_below, thousands
+from wgfsa.paper.figure import legend_below, panel_grid, thousands
 from wgfsa.paper.numbers import number
 from wgfsa.stock_assessment.method.fitting.mode import Fit
 from wgfsa.stock_assessment.method.projection.keys import Projection
-from wgfsa.stock_assessment.writing.names import Season, parameter_name, recaptures_to, signed
 from wgfsa.stock_assessment.writing.panels import (
+    MARGIN_MM,
     STATUS,
     line_styles,
-    panels,
     reference_lines,
     seasons_along,
 )
+from wgfsa.stock_assessment.writing.phrases import Season, parameter_name, recaptures_to, signed
 
 PROFILE_GROUPS = {"tags": "Tag recaptures", "priors": "Priors", "penalties": "Penalties"}
 _ABOVE_LEAST = "Objective above its least value"
@@ -46,14 +46,14 @@ def cohort_curves(profile: pd.DataFrame) -> pd.DataFrame:
 
 def _along_profile(axes: Axes, frame: pd.DataFrame) -> None:
     name = frame.parameter[0]
-    unit = " (t)" * (name == "b0") + ", before scaling" * ("standardised" in frame)
+    unit = " (t)" if name == "b0" else ", before scaling" if "standardised" in frame else ""
     axes.set(xlabel=parameter_name(name) + unit)
     axes.locator_params(axis="x", nbins=5)
     thousands(axes.xaxis)
 
 
 def profiles(frames: list[pd.DataFrame]) -> Figure:
-    figure, grid = panels(len(frames), 2, 65)
+    figure, grid = panel_grid(len(frames), 65, columns=2, margin_mm=MARGIN_MM)
     styles: dict[str, Any] = {"Total": {"color": "k", "lw": 2}}
     spare = line_styles()
     for axes, frame in zip(grid, frames, strict=True):
@@ -73,7 +73,7 @@ def profiles(frames: list[pd.DataFrame]) -> Figure:
 def cohort_profiles(frames: list[pd.DataFrame], label: Season) -> Figure:
     """A row for each cohort, so that it is plain which of them pull which way."""
     cohorts = cohort_curves(frames[0]).columns
-    figure, grid = panels(len(frames), 2, 30 + 3.2 * len(cohorts))
+    figure, grid = panel_grid(len(frames), 30 + 3.2 * len(cohorts), columns=2, margin_mm=MARGIN_MM)
     for axes, frame in zip(grid, frames, strict=True):
         curves = cohort_curves(frame)
         summed = curves.sum(axis=1)

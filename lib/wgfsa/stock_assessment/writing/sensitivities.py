@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from wgfsa.paper import Drawing, Markup, Table
-from wgfsa.paper.numbers import exact, number, percent
-from wgfsa.paper.words import count, how_many, listing, ranged, sentences
+from wgfsa.paper import Drawing, Table
+from wgfsa.paper.wording import Wording
+from wgfsa.paper.words import how_many, joined, sentences
 from wgfsa.stock_assessment.method.fitting.mode import Fit
 from wgfsa.stock_assessment.method.further_runs.comparison import comparison
 from wgfsa.stock_assessment.method.further_runs.refits import Run, last_season
@@ -24,9 +24,11 @@ from wgfsa.stock_assessment.writing import run_figures, run_tables
 from wgfsa.stock_assessment.writing.catch_limit import Advice, outlook
 from wgfsa.stock_assessment.writing.convergence import infer
 from wgfsa.stock_assessment.writing.data import catch_digits
-from wgfsa.stock_assessment.writing.names import season_names, settings_in_words, signed
+from wgfsa.stock_assessment.writing.phrases import from_to, season_names, settings_in_words, signed
 from wgfsa.stock_assessment.writing.running import Tell, refitter, silently
-from wgfsa.stock_assessment.writing.status import Stock
+from wgfsa.stock_assessment.writing.status import StockEstimates
+
+say = Wording("wgfsa.stock_assessment", "sensitivities")
 
 _STATISTICS = {
     "median": "median",
@@ -35,10 +37,7 @@ _STATISTICS = {
     "p10": "10th percentile",
     "p90": "90th percentile",
 }
-_SCANNED_AS = {
-    "population": "a sample of the population at each length",
-    "catch": "a sample of the catch, in which the ages of one length are not equally likely",
-}
+_SCANNED_AS = ("population", "catch")
 _SCENARIOS = {
     "base": "the base case",
     "lower": "the lower bound",
@@ -56,7 +55,7 @@ class Sensitivities:
     scanned_as: pd.DataFrame | None
     """The same for each view of the fish scanned for tags, the base case's first."""
     _fits: dict[str, Fit]
-    _stock: Stock
+    _stock: StockEstimates
     _given: Keys
 
     @cached_property
@@ -65,11 +64,11 @@ class Sensitivities:
         if self.scanned_as is None:
             return self.comparison
         base, other = self.comparison.iloc[0], self.scanned_as.iloc[1]
-        own = base.to_dict() | other.drop("scanned_as").to_dict()
-        own |= {"run": _scanning_run(other.scanned_as), "limit_t": np.nan}
-        own |= {"b0_change": other.b0 / base.b0 - 1}
-        own |= {"objective_change": other.objective - base.objective}
-        return pd.concat([self.comparison, pd.DataFrame([own])], ignore_index=True)
+        row = base.to_dict() | other.drop("scanned_as").to_dict()
+        row |= {"run": _scanning_run(other.scanned_as), "limit_t": np.nan}
+        row |= {"b0_change": other.b0 / base.b0 - 1}
+        row |= {"objective_change": other.objective - base.objective}
+        return pd.concat([self.comparison, pd.DataFrame([row])], ignore_index=True)
 
     @property
     def done(self) -> bool:
@@ -81,89 +80,102 @@ class Sensitivities:
 
     @property
     def what_is_compared(self) -> str:
-        text = Markup("@tbl:sensitivities and @fig:sensitivities compare {} with the base case{}.")
-        at = ", each at its MPD" * (self._given.fit != "none")
-        return text.format(count(len(self._runs) - 1, "other run"), at)
+        form = "not fitted" if self._given.fit == "none" else ""
+        return say("what_is_compared", form, others=len(self._runs) - 1)
 
     @property
     def how_results_ranged(self) -> str:
         """For the results and the abstract."""
         if (sound := self._converged).empty:
-            return "No sensitivity run converged." * self.done
-        base, digits, limits = self._runs.iloc[0], self._stock._digits, sound.limit_t.dropna()
-        at = " at the posterior mode" * bool(self._stock._estimates.posterior)
-        text = Markup(
-            "In {}{}, $B_0${} {} tonnes, against {} in the base case, and status {}%, against {}."
-        ).format(
-            count(len(sound), "sensitivity run"),
-            " that converged" * (len(sound) < len(self._runs) - 1),
-            at,
-            ranged(sound.b0.min(), sound.b0.max(), digits),
-            number(base.b0, digits),
-            ranged(100 * sound.status.min(), 100 * sound.status.max(), 1),
-            percent(base.status, 1),
+            return say("how_results_ranged", "none converged") if self.done else ""
+        base, limits = self._runs.iloc[0], sound.limit_t.dropna()
+        form = "all converged" if len(sound) == len(self._runs) - 1 else "some converged"
+        if self._stock.estimates.posterior:
+            form += ", beside a posterior"
+        ranges = say(
+            "how_results_ranged",
+            form,
+            converged=len(sound),
+            lowest_t=sound.b0.min(),
+            highest_t=sound.b0.max(),
+            base_t=base.b0,
+            digits=self._stock.digits,
+            lowest_percent=100 * sound.status.min(),
+            highest_percent=100 * sound.status.max(),
+            base_status=base.status,
         )
         if limits.empty:
-            return sentences(text, "The effect on the limit is untested." * bool(base.limit_t >= 0))
-        spread = ranged(limits.min(), limits.max(), catch_digits(self._stock._model))
-        return sentences(
-            text, f"In the {how_many(len(limits))} projected, the limit {spread} tonnes."
+            return sentences(
+                ranges, say("how_limits_ranged", "untested") if base.limit_t >= 0 else ""
+            )
+        of_limits = say(
+            "how_limits_ranged",
+            projected=how_many(len(limits)),
+            lowest_t=limits.min(),
+            highest_t=limits.max(),
+            digits=catch_digits(self._stock.model),
         )
+        return sentences(ranges, of_limits)
 
     @property
     def what_matters_most(self) -> str:
         """For the discussion."""
         if (sound := self._converged).empty:
             return ""
-        run, lowest = sound.loc[sound.b0_change.abs().idxmax()], sound.loc[sound.status.idxmin()]
-        change, status = signed(100 * run.b0_change, 1), percent(lowest.status, 1)
-        base = percent(self._runs.status[0], 1)
-        if len(sound) == 1:
-            text = Markup("The run ‘{}’ moves $B_0$ by {}%, and status from {} to {}.")
-            return text.format(run.run, change, base, status)
+        furthest, lowest = (
+            sound.loc[sound.b0_change.abs().idxmax()],
+            sound.loc[sound.status.idxmin()],
+        )
         below = int((sound.status < self._given.projection.escapement_level).sum())
-        return Markup(
-            "Of the sensitivity runs, ‘{}’ moves $B_0$ the most, by {}%. Status is lowest "
-            "in {}, at {} against {} in the base case, and is below the target in {} of them."
-        ).format(
-            run.run,
-            change,
-            "that run too" if lowest.run == run.run else f"‘{lowest.run}’",
-            status,
-            base,
-            "all" if below == len(sound) else how_many(below),
+        if len(sound) == 1:
+            form = "one run"
+        else:
+            form = "status is lowest there too" if lowest.run == furthest.run else ""
+        return say(
+            "what_matters_most",
+            form,
+            furthest=furthest.run,
+            change=signed(100 * furthest.b0_change, 1),
+            lowest=lowest.run,
+            status=lowest.status,
+            base_status=self._runs.status[0],
+            below="all" if below == len(sound) else how_many(below),
         )
 
     @property
     def how_scanning_differs(self) -> str:
         if self.scanned_as is None:
             return ""
-        base, other = self.scanned_as.scanned_as
-        allocation = self._stock._data.specification.settings.conventions.tag_allocation
-        return (
-            f"The base case takes the fish scanned for tags to be {_SCANNED_AS[base]}. The run "
-            f"‘{_scanning_run(other)}’ takes them to be {_SCANNED_AS[other]}."
-        ) + (
-            " It still shares the tags released among ages as in the population, so it shows only "
-            "part of the effect of selection by age."
-        ) * ((other, allocation) == ("catch", "population"))
+        _, other = self.scanned_as.scanned_as
+        views = say("how_scanning_differs", f"the run takes the {other}", run=_scanning_run(other))
+        allocation = self._stock.data.specification.settings.conventions.tag_allocation
+        if (other, allocation) == ("catch", "population"):
+            return joined(
+                views, say("how_scanning_differs", "releases still follow the population")
+            )
+        return views
 
     @property
     def what_was_changed(self) -> str:
         """What the table does not show, since a run's name is the author's and may not say."""
         runs, label = self._given.sensitivities, season_names(self._given)
-        changes = "; ".join(
-            f"‘{run.name}’ sets {listing(settings_in_words(run.set, label))}"
+        changes = [
+            say("what_a_run_sets", run=run.name, settings=settings_in_words(run.set, label))
             for run in runs
             if run.set
+        ]
+        removals = [
+            extra_removals(run, variation, label)
+            for run, variation in zip(runs, self._stock.data.variations, strict=True)
+            if run.extra_removals
+        ]
+        return joined(
+            say("what_was_changed", changes="; ".join(changes)) if changes else "", *removals
         )
-        pairs = zip(runs, self._stock._data.variations, strict=True)
-        added = [extra_removals(run, own, label) for run, own in pairs if run.extra_removals]
-        return " ".join([f"The run {changes}."] * bool(changes) + added)
 
     @property
     def sensitivities_table(self) -> Table | None:
-        return run_tables.sensitivities(self._runs, self._stock._digits) if self.done else None
+        return run_tables.sensitivities(self._runs, self._stock.digits) if self.done else None
 
     @property
     def sensitivities_figure(self) -> Drawing | None:
@@ -172,18 +184,18 @@ class Sensitivities:
         given = self._given
         return Drawing(
             run_figures.sensitivities(self._fits, given.projection, season_names(given)),
-            "Lines of spawning biomass and status by season, one for each sensitivity run.",
+            say("sensitivities_figure"),
         )
 
 
 def run_sensitivities(
-    stock: Stock, advice: Advice, given: Keys, *, progress: Tell = silently
+    stock: StockEstimates, advice: Advice, given: Keys, *, progress: Tell = silently
 ) -> Sensitivities:
     """Refit the base case with each change in `sensitivities`, and project those that ask.
 
     A model with recaptures is also fitted with the other choice of `recaptures.scanned_as`.
     """
-    base, data, estimated = advice._inference, stock._data, given.fit != "none"
+    base, data, estimated = advice.inference, stock.data, given.fit != "none"
     inputs = [data.own_inputs.get(each.name, (given, data)) for each in data.variations]
     runs = []
     for variation, (keys, _) in zip(data.variations, inputs, strict=True):
@@ -193,12 +205,14 @@ def run_sensitivities(
     scanning = _other_scanning(base.fit.model, given)
     fits = refitter("Sensitivity runs", progress)([*runs, *scanning.values()])
     cases: dict[str, tuple[Inference | Exception, Outlook | None]]
-    cases = {BASE_CASE: (base, advice._outlook)}
-    for variation, own, fit in zip(data.variations, inputs, fits, strict=False):
+    cases = {BASE_CASE: (base, advice.outlook)}
+    for variation, keys_and_data, fit in zip(data.variations, inputs, fits, strict=False):
         try:
             if isinstance(fit, Exception):
                 raise fit
-            cases[variation.name] = sensitivity(fit, base, *own, progress, mcmc=variation.mcmc)
+            cases[variation.name] = sensitivity(
+                fit, base, *keys_and_data, progress, mcmc=variation.mcmc
+            )
         except Exception as error:  # whatever stops one run, the others are still wanted
             cases[variation.name] = error, None
     modes = {name: run.fit for name, (run, _) in cases.items() if isinstance(run, Inference)}
@@ -232,27 +246,29 @@ def sensitivity(
 
 
 def extra_removals(run: Sensitivity, variation: Variation, label: Callable[[int], str]) -> str:
-    def seasons(years: list[int]) -> str:
-        unbroken = np.split(years, np.flatnonzero(np.diff(years) > 1) + 1)
-        ends = [dict.fromkeys((int(part[0]), int(part[-1]))) for part in unbroken]
-        return listing(" to ".join(map(label, pair)) for pair in ends)
+    pairs = zip(run.extra_removals, variation.origins, strict=False)
+    sources = [_removals(extra, origin, label) for extra, origin in pairs]
+    return say("extra_removals", run=run.name, removals="; and ".join(sources))
 
-    def source(extra: Removals, origin: Origin | None) -> str:
-        if extra.share is not None:
-            text = f"{percent(extra.share, None)} of each season’s catch"
-        elif origin:
-            statistic = _STATISTICS.get(extra.statistic or "", "central estimate")
-            case = _SCENARIOS.get(origin.scenario, f"scenario {origin.scenario}")
-            text = (
-                f"the {statistic} for {seasons(list(origin.covered))} from {case} of the "
-                f"{_PAPERS[origin.analysis]} paper of {label(origin.season)}"
-            )
-        else:
-            text = f"{exact(sum((extra.catch_t or {}).values()))} tonnes in all"
-        scaled = f", multiplied by {exact(extra.scale)}" if extra.scale != 1 else ""
-        return (
-            text + scaled + (f", with the selectivity of {extra.fishery}" if extra.fishery else "")
+
+def _removals(extra: Removals, origin: Origin | None, label: Callable[[int], str]) -> str:
+    if extra.share is not None:
+        removals = say("removals", "a share of the catch", share=extra.share)
+    elif origin:
+        unbroken = np.split(origin.covered, np.flatnonzero(np.diff(origin.covered) > 1) + 1)
+        removals = say(
+            "removals",
+            "from another paper",
+            statistic=_STATISTICS.get(extra.statistic or "", "central estimate"),
+            seasons=[from_to(label(int(years[0])), label(int(years[-1]))) for years in unbroken],
+            scenario=_SCENARIOS.get(origin.scenario, f"scenario {origin.scenario}"),
+            paper=_PAPERS[origin.analysis],
+            season=label(origin.season),
         )
-
-    sources = map(source, run.extra_removals, variation.origins)
-    return f"The run ‘{run.name}’ adds {'; and '.join(sources)}."
+    else:
+        removals = say("removals", "tonnes", total_t=sum((extra.catch_t or {}).values()))
+    if extra.scale != 1:
+        removals = say("removals", "scaled", removals=removals, scale=extra.scale)
+    if extra.fishery:
+        removals = say("removals", "by one fishery", removals=removals, fishery=extra.fishery)
+    return removals

@@ -8,19 +8,18 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wgfsa.paper import COLOURS, new_figure
-from wgfsa.paper.figure import label_seasons, legend_below
+from wgfsa.paper.figure import label_panels, label_seasons, legend_below, panel_grid
 from wgfsa.stock_assessment.method.projection.decision_rules import Outlook
 from wgfsa.stock_assessment.method.projection.keys import Projection
 from wgfsa.stock_assessment.method.sampling.intervals import Band, Estimates
-from wgfsa.stock_assessment.writing.names import Season
 from wgfsa.stock_assessment.writing.panels import (
+    MARGIN_MM,
     SEX_COLOURS,
     STATUS,
     line_styles,
-    name_axes,
-    panels,
     reference_lines,
 )
+from wgfsa.stock_assessment.writing.phrases import Season
 
 
 def _band(axes: Axes, x: Any, band: Band, scale: float = 1, **style: Any) -> None:
@@ -32,7 +31,9 @@ def _band(axes: Axes, x: Any, band: Band, scale: float = 1, **style: Any) -> Non
 def selectivities(estimates: Estimates) -> Figure:
     model, band = estimates.fit.model, estimates.band("selectivity")
     owners = list(dict.fromkeys(model.selectivity_of))
-    figure, grid = panels(len(owners), 3, 38, sharex=True, sharey=True)
+    figure, grid = panel_grid(
+        len(owners), 38, columns=3, margin_mm=MARGIN_MM, sharex=True, sharey=True
+    )
     ages = model.ages
     for axes, owner in zip(grid, owners, strict=True):
         f = model.fisheries.index(owner)
@@ -42,10 +43,10 @@ def selectivities(estimates: Estimates) -> Figure:
             name = "Both sexes" if sex == "combined" else sex.capitalize()
             _band(axes, ages, band.at(f, s), color=SEX_COLOURS[sex], ls=("-", "--")[s], label=name)
         users = zip(model.fisheries, model.selectivity_of, strict=True)
-        others = [name for name, own in users if own == owner != name]
+        others = [name for name, curve_of in users if curve_of == owner != name]
         axes.set_title(", ".join([owner, *others]) if len(others) < 3 else f"{owner} and others")
     grid[0].set_ylim(0, min(grid[0].get_ylim()[1], 2 * band.central.max()))
-    name_axes(figure, "Age (years)", "Selectivity")
+    label_panels(figure, "Age (years)", "Selectivity")
     if len(model.sexes) > 1:
         legend_below(figure)
     return figure

@@ -7,11 +7,14 @@ import pandas as pd
 
 from wgfsa.paper import Column, Markup, Table
 from wgfsa.paper.numbers import digits_for, number, percent
-from wgfsa.paper.table import season_column
+from wgfsa.paper.table import Mark, season_column
+from wgfsa.paper.wording import Wording
 from wgfsa.stock_assessment.method.projection.decision_rules import OFTEN_CAPPED, Outlook
 from wgfsa.stock_assessment.method.projection.keys import Projection
 from wgfsa.stock_assessment.method.sampling.intervals import Estimates
-from wgfsa.stock_assessment.writing.names import Season
+from wgfsa.stock_assessment.writing.phrases import Season
+
+say = Wording("wgfsa.stock_assessment", "stock_tables")
 
 _CASES = {
     "none": "No catch",
@@ -82,27 +85,22 @@ def by_season(frame: pd.DataFrame, label: Season, digits: int) -> Table:
 
 def limit(outlook: Outlook, digits: int) -> Table:
     """The table of advice: each rule's catch and the limit by area, under each recruitment."""
-    both = outlook.by_recruitment.groupby("recruitment", sort=False)
-    areas, rules = outlook.areas, list(outlook.rules.rule.map(_CASES))
-    areas = areas if len(areas) > 1 else areas[:0]
+    is_split, rules = len(outlook.areas) > 1, list(outlook.rules.rule.map(_CASES))
+    areas = outlook.areas if is_split else outlook.areas[:0]
     frame = pd.DataFrame({"name": [*rules, *areas.fishery], "share": [*[np.nan] * 3, *areas.share]})
     frame["group"] = ["Whole stock"] * 3 + ["The limit by area"] * len(areas)
-    columns = [Column("name", ""), percent_column("share", "Share (%)", missing="")]
-    columns = columns[: 1 + (len(areas) > 0)]
-    for name, own in both:
+    columns = [Column("name", ""), percent_column("share", "Share (%)", missing="", shown=is_split)]
+    for name, yields in outlook.by_recruitment.groupby("recruitment", sort=False):
         for key, header, places in (("catch_t", "Catch (t)", 0), ("error_t", "Error (t)", 1)):
-            frame[f"{name}_{key}"] = [*own[key], *(own[key].iloc[-1] * areas.share)]
+            frame[f"{name}_{key}"] = [*yields[key], *(yields[key].iloc[-1] * areas.share)]
             under = f"{RECRUITMENT[name].capitalize()} recruitment"
             columns.append(Column(f"{name}_{key}", header, digits + places, under=under))
     return Table(
         frame,
         columns,
-        groups=Column("group", "Scope") if len(areas) else None,
-        notes=[
-            "Errors are Monte Carlo standard errors."
-            + " Each area is rounded on its own." * (len(areas) > 0)
-        ],
-        signs={"–": "No catch that the fisheries could take breaks the rule."},
+        groups=Column("group", "Scope") if is_split else None,
+        notes=[say("limit", "note, by area" if is_split else "note")],
+        signs={"–": say("limit", "dash")},
     )
 
 
@@ -114,15 +112,17 @@ def risks(outlook: Outlook, options: Projection, digits: int) -> Table:
     def risk(key: str, header: str) -> Column:
         return Column(key, header, style=lambda p: percent(p, 1)[:-1], under=under, align="right")
 
+    untakeable = Mark(
+        "†", frame.capped > OFTEN_CAPPED, say("risks", "often not taken", share=OFTEN_CAPPED)
+    )
     return Table(
-        frame.assign(flag=np.where(frame.capped > OFTEN_CAPPED, "†", "")),
+        frame,
         [
             Column("case", "Case", style=_CASES.__getitem__, align="left"),
-            Column("catch_t", "Catch (t)", digits, mark="flag"),
+            Column("catch_t", "Catch (t)", digits, mark=untakeable),
             risk("depletion_risk", depletion),
             risk("escapement_risk", escapement),
             percent_column("median", Markup("Final SSB (% *B*~0~)"), interval=("lower", "upper")),
             Column("meets", "Meets both rules"),
         ],
-        signs={"†": "In over 1% of the futures, too few fish were left to take it every year."},
     )

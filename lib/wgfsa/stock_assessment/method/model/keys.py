@@ -7,6 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_v
 
 from wgfsa.inputs.keys import (
     Label,
+    Named,
     NonNegative,
     Positive,
     Probability,
@@ -43,26 +44,97 @@ class Conventions(Settings):
     """Where the annex and Casal2 differ. The defaults follow the annex; `casal2` sets them all."""
 
     model_config = ConfigDict(
-        json_schema_extra=lambda own: own["properties"].update(preset={"enum": ["annex", "casal2"]})
+        json_schema_extra=lambda schema: schema["properties"].update(
+            preset={"enum": ["annex", "casal2"]}
+        )
     )
 
-    tag_allocation: Literal["population", "selected"] = "population"
+    tag_allocation: Annotated[
+        Literal["population", "selected"],
+        Named(
+            "Ages of tagged fish",
+            choices={
+                "population": "As in the population, at each length",
+                "selected": "As in the catch of the releasing fishery, at each length",
+            },
+        ),
+    ] = "population"
     """Tags go to ages as in the population, or as in the releasing fishery's catch."""
-    recaptured_fish: Literal["removed", "kept"] = "removed"
+    recaptured_fish: Annotated[
+        Literal["removed", "kept"],
+        Named(
+            "Recaptured fish",
+            choices={
+                "removed": "Removed from their cohort, besides its losses to fishing",
+                "kept": "Removed only through the exploitation rate",
+            },
+        ),
+    ] = "removed"
     """Whether recaptures leave their cohort, besides the losses to fishing."""
-    tag_loss: Literal["per_tag", "constant_rate"] = "per_tag"
+    tag_loss: Annotated[
+        Literal["per_tag", "constant_rate"],
+        Named(
+            "Tag loss",
+            choices={
+                "per_tag": "Each tag is lost independently, on release and at a constant rate",
+                "constant_rate": "Each cohort has its own rate, and none is lost on release",
+            },
+        ),
+    ] = "per_tag"
     """Each of a fish's tags is lost independently, or a cohort decays as in `cohort_loss`."""
-    sampled_fish: Literal["all", "untagged"] = "all"
+    sampled_fish: Annotated[
+        Literal["all", "untagged"],
+        Named(
+            "Samples and surveys",
+            choices={"all": "See all fish", "untagged": "See only untagged fish"},
+        ),
+    ] = "all"
     """The fish that age samples and surveys see."""
-    length_distribution: Literal["exact", "casal"] = "exact"
+    length_distribution: Annotated[
+        Literal["exact", "casal"],
+        Named(
+            "Length at age",
+            choices={"exact": "Normal", "casal": "CASAL’s approximation to the normal"},
+        ),
+    ] = "exact"
     """The normal distribution of length at age, or CASAL's approximation to it."""
-    logistic_tails: Literal["exact", "cut"] = "exact"
+    logistic_tails: Annotated[
+        Literal["exact", "cut"],
+        Named(
+            "Logistic curves",
+            choices={
+                "exact": "Exact at all ages",
+                "cut": "0 or 1 beyond five widths from the middle",
+            },
+        ),
+    ] = "exact"
     """Whether a logistic curve is set to 0 and 1 beyond five widths from its middle."""
-    observed_proportions: Literal["rescaled", "as_given"] = "rescaled"
+    observed_proportions: Annotated[
+        Literal["rescaled", "as_given"],
+        Named(
+            "Observed proportions",
+            choices={"rescaled": "Scaled to add up to 1", "as_given": "Used as given"},
+        ),
+    ] = "rescaled"
     """Whether rounded proportions at age are made to add up to 1."""
-    tagging_deaths: Literal["removed", "kept"] = "removed"
+    tagging_deaths: Annotated[
+        Literal["removed", "kept"],
+        Named(
+            "Fish that tagging kills",
+            choices={"removed": "Leave the stock", "kept": "Stay among the untagged"},
+        ),
+    ] = "removed"
     """Whether the fish that tagging kills leave the stock. Today's Casal2 keeps them, untagged."""
-    tagged_sexes: Literal["as_ages", "by_abundance"] = "as_ages"
+    tagged_sexes: Annotated[
+        Literal["as_ages", "by_abundance"],
+        Named(
+            "Sexes of tagged fish",
+            choices={
+                "as_ages": "Found as their ages are",
+                "by_abundance": "As in the population, at each age",
+            },
+        ),
+    ] = "as_ages"
     """Tags go to sexes as they do to ages, or as in CASAL by their numbers within an age."""
 
     @model_validator(mode="before")
@@ -70,10 +142,10 @@ class Conventions(Settings):
     def _from_name(cls, value: Any) -> Any:
         if not isinstance(value, str | dict):
             return value
-        own = {"preset": value} if isinstance(value, str) else dict(value)
-        if (preset := own.pop("preset", "annex")) not in ("annex", "casal2"):
+        choices = {"preset": value} if isinstance(value, str) else dict(value)
+        if (preset := choices.pop("preset", "annex")) not in ("annex", "casal2"):
             raise ValueError("give 'annex', 'casal2', or a mapping of conventions.")
-        return CASAL2_CONVENTIONS | own if preset == "casal2" else own
+        return CASAL2_CONVENTIONS | choices if preset == "casal2" else choices
 
 
 CASAL2_CONVENTIONS = {
@@ -99,7 +171,10 @@ class Penalty(Settings):
 
 
 class CatchPenalty(Penalty):
-    cap: Cap = 0.99
+    cap: Annotated[Cap, Named("Greatest exploitation rate", "%")] = 0.99
+    multiplier: Annotated[
+        NonNegative, Named("Weight of the penalty on a catch that cannot be taken")
+    ] = 10
     log_scale: bool = True
 
 
@@ -265,14 +340,16 @@ class Cohort(Settings):
 
 
 class Recaptures(Settings):
-    years_at_liberty: Annotated[Whole, Field(ge=1)] = STANDARD.recaptures.years_at_liberty
+    years_at_liberty: Annotated[Whole, Field(ge=1), Named("Recapture window", "seasons")] = (
+        STANDARD.recaptures.years_at_liberty
+    )
     """A cohort's recaptures are fitted from the season after its release, for this many."""
     first_release: Season | None = None
     """With `last_release`, the cohorts that are fitted; by default all."""
     last_release: Season | None = None
     unfitted: list[tuple[Season, Season]] = []
     """Pairs of release and recapture seasons to leave out."""
-    dispersion: Positive = 1
+    dispersion: Annotated[Positive, Named("Dispersion of recaptures")] = 1
     """Divides their binomial log-likelihood."""
     overlap: Positive = 1
     """Divides the chance of recapture, as Casal2's `overlap_scalar` does."""
@@ -313,7 +390,7 @@ class Floors(Settings):
 
 class ModelSettings(Stock):
     biology: Biology = Biology()
-    min_age: Age = STANDARD.min_age
+    min_age: Annotated[Age, Named("Youngest age")] = STANDARD.min_age
     """The youngest age."""
     recruitment_age: Age | None = None
     """By default the youngest."""
