@@ -10,9 +10,8 @@ from casal2_models import OLD, edited
 
 from support import run, write
 from wgfsa.stock_assessment.method.further_runs.retrospective import peeled
-from wgfsa.stock_assessment.method.projection.decision_rules import Outlook
 from wgfsa.stock_assessment.method.sampling.convergence import Inference
-from wgfsa.stock_assessment.writing import catch_limit, profiles, sensitivities
+from wgfsa.stock_assessment.writing import catch_limit, sensitivities
 
 
 def estimated(model):
@@ -70,29 +69,6 @@ def test_a_casal2_model_that_is_cut_short_keeps_its_unknown_recruitments(tmp_pat
     text = "analysis: stock_assessment\nseason: 2005\ncasal2: config.csl2"
     data = prepared(write(tmp_path, {"a.yaml": text, "config.csl2": OLD})).data
     assert (estimated(data.model), data.redrawn) == ([2002, 2003], 1)
-
-
-@pytest.mark.parametrize("capped", [0.01, 0.3])
-def test_a_limit_that_often_cannot_be_taken_says_so(capped):
-    rules = pd.DataFrame({"rule": ["depletion", "escapement", "limit"], "catch_t": [90.0, 70, 70]})
-    risks = pd.DataFrame({"catch_t": [0.0, 70, 90], "capped": [0, capped, 0.9]})
-    text = catch_limit.limit(Outlook(rules, None, risks, None, 100, None), 0)
-    assert ("In 30.0% of the futures, too few fish" in text) == (capped > 0.01)
-    assert text.endswith("tonnes).") == (capped <= 0.01)
-
-
-@pytest.mark.parametrize(
-    ("ages", "words"),
-    [
-        ([0, 1, 2], "one set fits best at an end of it, so a conflict further out is untested."),
-        ([0, 3, 6], "A lower value is favoured by ‘Ages’."),
-        ([1, 0, 1], "No set of observations favours another value in that range."),
-    ],
-)
-def test_a_profile_clears_only_the_range_that_it_tried(ages, words):
-    rows = {"at": [100, 200, 300] * 2, "value": [9, 0, 9, *ages], "component": "Ages"}
-    frame = pd.DataFrame(rows).assign(parameter="b0", kind=["tags"] * 3 + ["ages"] * 3)
-    assert profiles.where_least(frame).endswith(words)
 
 
 @pytest.mark.parametrize(

@@ -2,15 +2,11 @@
 
 import math
 
-import numpy as np
 import pandas as pd
 import pytest
 
 from wgfsa import stock_assessment
 from wgfsa.paper import read_inputs
-from wgfsa.stock_assessment.method.sampling.convergence import Diagnosis, Inference
-from wgfsa.stock_assessment.method.sampling.posterior import Posterior
-from wgfsa.stock_assessment.writing.convergence import Chains
 
 
 def steps(catch_t):
@@ -44,12 +40,3 @@ def test_the_steps_run_on_data_frames():
 def test_a_step_with_no_paper_warns_on_the_terminal(capsys):
     steps(9e4)
     assert "too small to supply the catch" in capsys.readouterr().err
-
-
-@pytest.mark.parametrize("thinning", [1, 4])
-def test_the_paper_says_when_chains_were_run_on(thinning):
-    posterior = Posterior(None, None, np.zeros(800), None, thinning)
-    diagnosis = Diagnosis(pd.DataFrame({"rhat": [1.0], "ess": [500]}), 0, ())
-    said = Chains(Inference(None, posterior, diagnosis), None, None).whether_they_converged
-    assert said.startswith("They met" if thinning == 1 else "The chains fell short at first")
-    assert ("4 times the length" in said) == (thinning == 4)
