@@ -367,7 +367,8 @@ def test_curves_by_sex_and_parameters_that_are_free():
     )
     assert model.steepness_in_words == "which is estimated"
     assert (
-        model.what_the_chains_hold == "In the chains, 1 parameter was held at the MPD (Steepness)."
+        model.what_the_chains_hold
+        == "In the chains, one parameter was held at the MPD (Steepness)."
     )
     assert "rescaled by method TA1.8" in model.how_ages_are_reweighted
 
@@ -383,6 +384,16 @@ def test_what_becomes_of_tagged_fish(fitted):
     ).what_becomes_of_tags
     assert words.startswith("Of the fish tagged, 10% die at once. Each")
     assert words.endswith("while it has a tag.")
+
+
+def test_tagging_that_does_no_harm():
+    harmless = {"initial_mortality": 0, "initial_loss": 0}
+    words = model_of(tagging=harmless).what_becomes_of_tags
+    assert "but each loses 0.5 years of growth. Each tag is lost at a rate of 0.062" in words
+    words = model_of(
+        tagging=harmless | {"growth_retardation": 0, "loss_rate": 0}
+    ).what_becomes_of_tags
+    assert words == "No fish die of being tagged. No tags are lost."
 
 
 def test_tag_loss_by_cohort():
@@ -409,11 +420,15 @@ def test_ageing_error():
         )
     }
     exempt = {"fisheries": fisheries({"ages_misread": False})}
+    some = exempt | {
+        "proportions_at_age": pd.concat([AGES, AGES.assign(fishery="Survey")], ignore_index=True)
+    }
     for changes, ending in (
         ({"biology": {"ageing_cv": 0}}, "are multinomial."),
-        (exempt, "except for Line."),
+        (exempt, "are multinomial."),
+        (some, "CV of 0.1 is applied to all but those of Line."),
         (matrix, "a matrix of ageing error."),
-        (matrix | exempt, "except for Line."),
+        (matrix | some, "error is applied to all but those of Line."),
     ):
         assert text(model_of(**changes).how_ages_are_fitted).endswith(ending)
 
@@ -444,7 +459,7 @@ def test_catchabilities_and_process_errors():
         "A has a lognormal prior, with a mean of 0.01 and a CV of 0.3.",
         "B has a normal prior",
         "a CV of 0.15 for Survey",
-        "a CV that is estimated for C",
+        "an estimated CV for C",
     ):
         assert words in text(model.how_the_rest_is_fitted)
     model = model_of(fisheries={"Survey": free}, proportions_at_length=LENGTHS)
@@ -454,11 +469,11 @@ def test_catchabilities_and_process_errors():
 @pytest.mark.parametrize(
     ("usual", "fish", "words"),
     [
-        ("all", "males", "sees only males."),
-        ("all", "untagged", "sees only untagged fish."),
-        ("all", "untagged_females", "sees only untagged females."),
-        ("untagged", "all", "sees tagged and untagged fish."),
-        ("untagged", "females", "sees only tagged and untagged females."),
+        ("all", "males", "samples only males."),
+        ("all", "untagged", "samples only untagged fish."),
+        ("all", "untagged_females", "samples only untagged females."),
+        ("untagged", "all", "samples both tagged and untagged fish."),
+        ("untagged", "females", "samples only females (tagged or not)."),
     ],
 )
 def test_an_index_of_unusual_fish(usual, fish, words):
@@ -499,7 +514,7 @@ def test_penalties_on_a_series():
         ({"selectivity_of": "Line", "tagged_selectivity_of": "Line"}, "Both numbers are weighted by the selectivity of Line."),
         ({"tagged_selectivity_of": "Line"}, "The numerator is weighted"),
         ({"selectivity_of": "Line"}, "The denominator is weighted"),
-        ({"cohorts": {2003: {"detection": 0.9}}}, "90% for the releases of 2003."),
+        ({"cohorts": {2003: {"detection": 0.9}}}, "90% for the releases of 2002/03."),
         ({"overlap": 0.8, "dispersion": 3}, "an overlap of 0.8. The log-likelihood of the recaptures is divided by a dispersion of 3."),
         ({"cohorts": {2003: {"overlap": 0.5, "dispersion": 4}}}, "0.5 to 1, by cohort. The log-likelihood of the recaptures is divided by a dispersion of 1 to 4, by cohort."),
     ],
@@ -621,7 +636,7 @@ def test_catches_that_could_not_be_taken(fitted):
         return with_fit(fitted.stock, replace(fit, evaluation=evaluation)).when_catch_was_not_met
 
     assert words(2005, 2009).startswith("In two seasons, first in 2004/05, the")
-    assert "2008/09, the modelled stock was too small" in words(2009)
+    assert words(2009).startswith("In 2008/09 the modelled stock was too small")
 
 
 def test_the_earliest_and_latest_selectivity(fitted):
@@ -1030,6 +1045,7 @@ def test_what_the_sensitivity_runs_change(fitted, scanned_otherwise, tmp_path):
     runs = [
         {"name": "Keys", "set": {"recaptures": {"first_release": 2005, "unfitted": [], "dispersion": None}}},
         {"name": "Tables", "set": {"catches": str(tmp_path / "catches.csv"), "proportions_at_length": None}},
+        {"name": "Flags", "set": {"reweight": True, "fisheries": {"Line": {"by_sex": False}}}},
         {"name": "Lost", "extra_removals": [{"share": 0.05, "fishery": "Line"}, {"catch_t": {2003: 10, 2004: 15}, "scale": 2}]},
         {"name": "IUU", "extra_removals": {"report": str(tmp_path / "iuu")}},
     ]  # fmt: skip
@@ -1038,7 +1054,8 @@ def test_what_the_sensitivity_runs_change(fitted, scanned_otherwise, tmp_path):
     assert cases.what_is_compared.endswith("with the base case.")
     for words in (
         "‘Keys’ sets the earliest tag cohort in the fit to 2004/05, the recaptures left out to none and the dispersion of recaptures to the default;",
-        "‘Tables’ sets the catches to another version and the proportions at length aside.",
+        "‘Tables’ sets the catches to another version and the proportions at length aside;",
+        "‘Flags’ sets reweighting on and the separation by sex in the selectivity of Line off.",
         "adds 5% of each season’s catch, with the selectivity of Line; and 25 tonnes in all, multiplied by 2.",
         "for 2001/02 to 2002/03 and 2004/05 from scenario 1 of the IUU paper of 2010/11.",
     ):
@@ -1058,9 +1075,10 @@ def peeled(fitted, monkeypatch, *fits, key="retrospective"):
         (1180, "0.180", "18.0% higher on average than the full fit does, which is within"),
         (1250, "0.250", "25.0% higher on average than the full fit does, which is outside"),
         (900, "−0.100", "10.0% lower on average than the full fit does, which is within"),
+        (1000.1, "0.000", "on average, where the full fit does."),
         (820, "−0.180", "18.0% lower on average than the full fit does, which is outside"),
     ],
-    ids=["higher", "much higher", "lower", "much lower"],
+    ids=["higher", "much higher", "lower", "the same", "much lower"],
 )
 def test_mohns_rho(fitted, monkeypatch, b0, rho, words):
     peels = peeled(fitted, monkeypatch, at(fitted.mpd.fit, b0, 0.5))
@@ -1279,6 +1297,8 @@ def test_the_residuals(fitted, unfitted):
         == "fitted to tag recaptures, proportions at age and a survey index up to 2011/12"
     )
     assert "are at the MPD" in mpd.how_to_read_residuals
+    mpd = with_frames(fitted.mpd, index_fits=pd.DataFrame({"residual": [0.4]}))
+    assert mpd.how_indices_fit.startswith("The only index value has a residual of")
 
 
 @pytest.mark.parametrize(

@@ -46,7 +46,7 @@ def test_a_change_of_commentary_needs_no_new_fit(tmp_path, monkeypatch):
     assert "MCMC: 700 of 700 iterations" in first.warnings
     base, less = first.result("sensitivities").limit_t
     assert less < base == first.result("yield").catch_t.iloc[-1]
-    assert f"In the one projected, the limit was {less:.0f} tonnes" in first.text
+    assert f"In the one run that was projected, the limit was {less:.0f} tonnes" in first.text
 
     draws = pd.read_csv(first.folder / "data" / "posterior_draws.csv", comment="#")
     assert len(draws) == 500

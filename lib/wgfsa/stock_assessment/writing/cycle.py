@@ -106,9 +106,13 @@ def tagging(spec: Specification) -> str:
     """The values behind the tag model."""
     options, releases = spec.settings.tagging, spec.tables["tag_releases"]
     dying = releases.initial_mortality.fillna(options.initial_mortality)
+    if dying.any():
+        form = "growth is slowed" if options.growth_retardation else ""
+    else:
+        form = "no deaths, and growth is slowed" if options.growth_retardation else "no deaths"
     effects = say(
         "tagging",
-        "growth is slowed" if options.growth_retardation else "",
+        form,
         dying=from_to(percent(dying.min(), None), percent(dying.max(), None)),
         years=options.growth_retardation,
     )
@@ -118,7 +122,10 @@ def tagging(spec: Specification) -> str:
 
 def _loss_of_each_tag(spec: Specification) -> str:
     options, releases = spec.settings.tagging, spec.tables["tag_releases"]
-    loss = say("tag_loss", "of each tag", initial=options.initial_loss, rate=options.loss_rate)
+    if not (options.initial_loss or options.loss_rate):
+        return say("tag_loss", "none")
+    form = "of each tag" if options.initial_loss else "of each tag, none on release"
+    loss = say("tag_loss", form, initial=options.initial_loss, rate=options.loss_rate)
     double = tags_on_each(releases, options.double_tagged_from) == 2
     if not double.any():
         return loss

@@ -123,7 +123,8 @@ class Mode:
         if self.index_fits.empty:
             return ""
         worst = max(self.index_fits.residual, key=abs)
-        return say("how_indices_fit", values=len(self.index_fits), residual=worst)
+        form = "" if len(self.index_fits) > 1 else "one value"
+        return say("how_indices_fit", form, values=len(self.index_fits), residual=worst)
 
     @property
     def point(self) -> str:

@@ -6,7 +6,7 @@ from wgfsa.paper.words import joined
 from wgfsa.stock_assessment.method.model.arrays import Index, Lengths, Model, View
 from wgfsa.stock_assessment.method.model.keys import Recaptures, VectorPrior
 from wgfsa.stock_assessment.method.model.specification import Specification
-from wgfsa.stock_assessment.writing.phrases import from_to
+from wgfsa.stock_assessment.writing.phrases import Season, from_to
 
 say = Wording("wgfsa.stock_assessment", "likelihoods")
 _ORDERS = {1: "first", 2: "second", 3: "third"}
@@ -122,7 +122,7 @@ def _penalty(prior: VectorPrior) -> str:
     )
 
 
-def scanning(options: Recaptures) -> str:
+def scanning(options: Recaptures, label: Season) -> str:
     """How the recaptures depart from the plain equation, and their weight."""
     parts = [say("scanning", "as the catch")] if options.scanned_as == "catch" else []
     of_tagged, of_all = options.tagged_selectivity_of, options.selectivity_of
@@ -132,7 +132,7 @@ def scanning(options: Recaptures) -> str:
         curves = {"a selectivity for tagged fish": of_tagged, "a selectivity for all fish": of_all}
         parts += [say("scanning", form, fishery=name) for form, name in curves.items() if name]
     if rates := [
-        say("detection_of_a_cohort", rate=cohort.detection, season=season)
+        say("detection_of_a_cohort", rate=cohort.detection, season=label(season))
         for season, cohort in options.cohorts.items()
         if cohort.detection
     ]:

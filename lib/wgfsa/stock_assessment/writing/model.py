@@ -166,7 +166,9 @@ class Assumptions:
         aged = dict.fromkeys(model.fisheries[at] for at in model.arrays.ages.fishery)
         exempt = [name for name in aged if not spec.fisheries[name].ages_misread]
         cv = self._settings.biology.ageing_cv
-        if len(spec.tables["ageing_error"]):
+        if len(exempt) == len(aged):
+            form = "no error"
+        elif len(spec.tables["ageing_error"]):
             form = "a matrix of error, for some" if exempt else "a matrix of error"
         elif cv:
             form = "normal error, for some" if exempt else "normal error"
@@ -199,7 +201,7 @@ class Assumptions:
 
     @property
     def how_recaptures_are_weighted(self) -> str:
-        return likelihoods.scanning(self._settings.recaptures)
+        return likelihoods.scanning(self._settings.recaptures, season_names(self._given))
 
     @property
     def free_parameters(self) -> int:

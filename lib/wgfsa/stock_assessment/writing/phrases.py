@@ -112,6 +112,8 @@ def settings_in_words(
             clauses.append(say("setting", form, setting=setting))
         elif isinstance(value, Mapping) and value:
             clauses += settings_in_words(value, label, key)
+        elif isinstance(value, bool):
+            clauses.append(say("setting", "true" if value else "false", setting=setting))
         elif value in (None, {}):
             clauses.append(say("setting", "the default", setting=setting))
         elif value in ([], ""):

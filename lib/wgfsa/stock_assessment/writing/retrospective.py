@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from wgfsa.paper import Drawing, Table
+from wgfsa.paper.numbers import number
 from wgfsa.paper.wording import Wording
 from wgfsa.paper.words import sentences
 from wgfsa.stock_assessment.method.further_runs.retrospective import (
@@ -95,7 +96,9 @@ class Peels:
         """For the discussion."""
         parts = []
         rho = np.nan if self.last_seasons is None else mohns_rho(self.last_seasons)["ssb"]
-        if np.isfinite(rho):
+        if np.isfinite(rho) and number(100 * rho, 1) == number(0, 1):
+            parts.append(say("whether_estimates_are_stable", "no difference"))
+        elif np.isfinite(rho):
             way = "higher" if rho > 0 else "lower"
             verdict = "acceptable" if _NOTABLE_RHO[0] <= rho <= _NOTABLE_RHO[1] else "of concern"
             parts.append(say("whether_estimates_are_stable", f"{way}, and {verdict}", by=abs(rho)))

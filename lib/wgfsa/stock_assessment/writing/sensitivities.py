@@ -110,7 +110,7 @@ class Sensitivities:
             )
         of_limits = say(
             "how_limits_ranged",
-            projected=how_many(len(limits)),
+            projected=len(limits),
             lowest_t=limits.min(),
             highest_t=limits.max(),
             digits=catch_digits(self._stock.model),

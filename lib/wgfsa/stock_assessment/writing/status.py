@@ -161,7 +161,8 @@ class StockEstimates:
         if not len(short):
             return ""
         first = season_names(self._given)(short[0])
-        return say("when_catch_was_not_met", seasons=len(short), first=first)
+        form = "" if len(short) > 1 else "one season"
+        return say("when_catch_was_not_met", form, seasons=len(short), first=first)
 
     @property
     def when_fish_are_selected(self) -> str:
