@@ -158,8 +158,8 @@ def test_removals_are_added_up_and_shared_from_the_largest():
     # Twelve seasons of 400 t are 4 800 t, of 6 000 t in all.
     assert text(inputs.what_was_removed) == (
         "Removals in 2000/01 to 2011/12 came to 6 000 tonnes, with 1 600 tonnes in 2011/12 "
-        "(@tbl:catches). Of the total, 80% came from Line, 17% from illegal, unreported and "
-        "unregulated fishing (IUU) and 3% from Survey."
+        "(@tbl:catches). Of the total, 80% came from ‘Line’, 17% from illegal, unreported and "
+        "unregulated fishing (IUU) and 3% from the survey."
     )
     assert notes(inputs.catches_table) == "– No catch."
     assert inputs.catches_table.block()["rows"][-1]["cells"][-1] == "6\u202f000"
@@ -384,6 +384,8 @@ def test_what_becomes_of_tagged_fish(fitted):
     ).what_becomes_of_tags
     assert words.startswith("Of the fish tagged, 10% die at once. Each")
     assert words.endswith("while it has a tag.")
+    words = model_of(tagging={"double_tagged_from": 2001}).what_becomes_of_tags
+    assert words.endswith("Every fish was given two tags.")
 
 
 def test_tagging_that_does_no_harm():
@@ -490,9 +492,10 @@ def test_penalties_on_a_series():
         {"kind": "smoothing", "scale": "log", "order": 1, "first": 2002, "last": 2004},
     ]
     assert text(model_of(vector_priors=priors).how_the_rest_is_fitted).endswith(
-        "6 times the squared distance from 1 of the mean of the year classes, 1 times the squared "
-        "distance from 0 of the log of the mean of the year classes and 1 times the squared first "
-        "differences of the log year classes 2002 to 2004, before any scaling."
+        "penalties on the squared distance from 1 of the mean of the year classes, with a weight "
+        "of 6; and on the squared distance from 0 of the log of the mean of the year classes, with "
+        "a weight of 1; and on the squared first differences of the log year classes 2002 to 2004, "
+        "with a weight of 1. Year classes enter them before they are scaled."
     )
     model = model_of(
         fisheries=fisheries({"selectivity": "by_age"}),
@@ -502,7 +505,7 @@ def test_penalties_on_a_series():
         vector_priors={"kind": "smoothing", "of": "Line", "first": 4, "last": 6},
         year_classes=KEYS["year_classes"] | {"simplex": True},
     )
-    assert "values of Line by age 4 to 6. The three year classes" in text(
+    assert "values of Line by age 4 to 6, with a weight of 1. The three year classes" in text(
         model.how_the_rest_is_fitted
     )
 
@@ -532,7 +535,7 @@ def test_the_projections():
     assert "the last two year classes" in model.what_recent_recruitment_is
     model = model_of(fit="mcmc", projection={"recruitment": "recent"})
     assert model.how_catch_is_split == "all taken by Line"
-    assert model.what_recent_recruitment_is.startswith("The limit is for recent recruitment")
+    assert model.what_recent_recruitment_is.startswith("The limit is found for recent recruitment")
     assert "the last three year classes" in model.what_recent_recruitment_is
 
 
@@ -998,13 +1001,17 @@ def test_the_run_that_matters_most(scanned_otherwise):
         {"run": "High", "b0": 1200, "status": 0.45},
     )
     assert words(low, high) == (
-        "Of the sensitivity runs, ‘Low’ moves B_0 the most, by −30.0%. Status is lowest in ‘High’, "
-        "at 45.0% against 60.0% in the base case, and is below the target in one of them."
+        "Of the sensitivity runs, ‘Low’ moves B_0 the most, by −30.0%. The run with the lowest status is ‘High’, "
+        "at 45.0% against 60.0% in the base case. Of the two runs, one puts the stock below the target."
     )
-    assert "‘High’ moves B_0 the most, by +50.0%. Status is lowest in that run too" in words(
+    assert "‘High’ moves B_0 the most, by +50.0%. It also has the lowest status" in words(
         low, high | {"b0": 1500}
     )
     assert words(low) == "The run ‘Low’ moves B_0 by −30.0%, and status from 60.0% to 55.0%."
+    assert words(low, high | {"status": 0.5}).endswith("No run puts the stock below the target.")
+    assert words(low | {"status": 0.49}, high).endswith(
+        "Every run puts the stock below the target."
+    )
 
 
 def test_the_limits_of_the_sensitivity_runs(scanned_otherwise):
@@ -1094,10 +1101,12 @@ def test_retrospective_fits_that_did_not_converge(fitted, monkeypatch):
     assert "each retrospective fit" in peels.retrospective_figure.alt
     assert (
         peeled(fitted, monkeypatch, lost).how_estimates_were_revised
-        == "None of those fits converged."
+        == "No fit to the shortened data converged."
     )
     peels = peeled(fitted, monkeypatch, lost, key="tag_retrospective")
-    assert text(peels.how_recaptures_moved_estimates).endswith("None of those fits converged.")
+    assert text(peels.how_recaptures_moved_estimates).endswith(
+        "No fit to the shortened data converged."
+    )
 
 
 def test_recaptures_taken_off(fitted, monkeypatch):

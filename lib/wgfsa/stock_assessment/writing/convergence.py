@@ -69,7 +69,7 @@ class Chains:
             geweke=how_many(failed.geweke_passed),
             stationarity=how_many(failed.stationary),
             half_width=how_many(failed.precise),
-            by_chance=LEVEL * tests,
+            level=LEVEL,
         )
 
     @property

@@ -130,7 +130,12 @@ def _loss_of_each_tag(spec: Specification) -> str:
     if not double.any():
         return loss
     share = releases.released[double].sum() / (releases.released.sum() or 1)
-    return joined(loss, say("double_tagging", share=share))
+    return joined(
+        loss,
+        say(
+            "double_tagging", "" if releases.released[~double].any() else "every fish", share=share
+        ),
+    )
 
 
 def _loss_by_cohort(spec: Specification) -> str:

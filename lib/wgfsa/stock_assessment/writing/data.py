@@ -125,7 +125,7 @@ class Inputs:
             say(
                 "ages_and_indices",
                 "an index of biomass" if index.by_weight else "an index of numbers",
-                survey=model.fisheries[index.fishery],
+                survey=fishery_name(model.fisheries[index.fishery], self._given),
                 surveyed=len(index.season),
                 seasons=self._span(index.season),
             )

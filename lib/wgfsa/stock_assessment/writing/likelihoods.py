@@ -98,7 +98,8 @@ def further_priors(spec: Specification, model: Model) -> str:
     if priors := spec.settings.vector_priors:
         of_year_classes = any(prior.of == "year_classes" for prior in priors)
         form = "before scaling" if of_year_classes and standardised.any() and not is_simplex else ""
-        parts.append(say("further_priors", form, penalties=[_penalty(prior) for prior in priors]))
+        penalties = "; and on ".join(map(_penalty, priors))
+        parts.append(say("further_priors", form, penalties=penalties, n=len(priors)))
     if is_simplex:
         parts.append(say("simplex", classes=standardised.sum()))
     return joined(*parts)

@@ -59,9 +59,11 @@ _REMOVALS = {
 
 
 def fishery_name(fishery: str, given: Keys) -> str:
-    """`the Special Research Zone (SRZ)`. A name that the annex does not use stays as it is."""
+    """`the Special Research Zone (SRZ)`. A name that the annex does not use is quoted."""
+    if fishery.casefold() == "survey":
+        return "the survey"
     words = (_REMOVALS | (_AREAS if given.is_ross_sea_toothfish else {})).get(fishery)
-    return f"{words} ({fishery})" if words else fishery
+    return f"{words} ({fishery})" if words else f"‘{fishery}’"
 
 
 def parameter_name(name: str) -> str:

@@ -79,7 +79,8 @@ class Peels:
     def how_recaptures_moved_estimates(self) -> str:
         if (frame := self.without_recaptures) is None:
             return ""
-        method = say("recaptures_taken_off", seasons=len(frame) - 1)
+        seasons = len(frame) - 1
+        method = say("recaptures_taken_off", "" if seasons > 1 else "one season", seasons=seasons)
         if (sound := frame[1:].query("converged")).empty:
             return sentences(method, say("none_converged"))
         result = say(

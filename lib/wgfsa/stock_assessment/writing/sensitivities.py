@@ -9,7 +9,7 @@ import pandas as pd
 
 from wgfsa.paper import Drawing, Table
 from wgfsa.paper.wording import Wording
-from wgfsa.paper.words import how_many, joined, sentences
+from wgfsa.paper.words import joined, sentences
 from wgfsa.stock_assessment.method.fitting.mode import Fit
 from wgfsa.stock_assessment.method.further_runs.comparison import comparison
 from wgfsa.stock_assessment.method.further_runs.refits import Run, last_season
@@ -126,20 +126,21 @@ class Sensitivities:
             sound.loc[sound.b0_change.abs().idxmax()],
             sound.loc[sound.status.idxmin()],
         )
-        below = int((sound.status < self._given.projection.escapement_level).sum())
+        values = {
+            "furthest": furthest.run,
+            "change": signed(100 * furthest.b0_change, 1),
+            "lowest": lowest.run,
+            "status": lowest.status,
+            "base_status": self._runs.status[0],
+        }
         if len(sound) == 1:
-            form = "one run"
-        else:
-            form = "status is lowest there too" if lowest.run == furthest.run else ""
-        return say(
-            "what_matters_most",
-            form,
-            furthest=furthest.run,
-            change=signed(100 * furthest.b0_change, 1),
-            lowest=lowest.run,
-            status=lowest.status,
-            base_status=self._runs.status[0],
-            below="all" if below == len(sound) else how_many(below),
+            return say("what_matters_most", "one run", **values)
+        form = "status is lowest there too" if lowest.run == furthest.run else ""
+        below = sound.status < self._given.projection.escapement_level
+        which = "all" if below.all() else "some" if below.any() else "none"
+        return joined(
+            say("what_matters_most", form, **values),
+            say("runs_below_target", which, below=below.sum(), converged=len(sound)),
         )
 
     @property

@@ -13,13 +13,14 @@ from wgfsa.stock_assessment.writing.phrases import season_names, setting_name, v
 _SAMPLING = (
     "mcmc.chains", "mcmc.warmup", "mcmc.draws", "mcmc.max_thinning", "mcmc.target_acceptance",
     "mcmc.max_tree_depth", "mcmc.max_rhat", "mcmc.min_ess", "mcmc.max_divergent", "confidence",
+    "seed",
 )  # fmt: skip
 _NOT_AMONG_THE_OTHERS = (
     "species", "scientific_name", "region", "biology", "estimates", "conventions", "fit",
     "catch_limit", "sensitivities", "profiles", "retrospective", "tag_retrospective",
     "projection.catch_split", "projection.candidate_catches_t", "projection.depredation",
     "catch_penalty.multiplier", "timing.summer_mortality", "timing.spawning",
-    "tagging.initial_mortality", "tagging.initial_loss", "tagging.loss_rate", "restarts", "seed",
+    "tagging.initial_mortality", "tagging.initial_loss", "tagging.loss_rate", "restarts",
     *_SAMPLING,
 )  # fmt: skip
 """The paper shows these elsewhere, or lists them only where they play a part."""
@@ -38,9 +39,6 @@ def settings_used(data: Data, given: Keys) -> list[Setting]:
         used.append(setting(given, "restarts", group="Fitting"))
     if given.fit == "mcmc":
         used += [setting(given, key, group="Sampling") for key in _SAMPLING]
-        used.append(
-            replace(setting(given, "seed", group="Sampling"), name="Seed of the random numbers")
-        )
     if given.projects:
         used += [setting(given, key, group="Projections") for key in _projections(given)]
     unlisted = [*_NOT_AMONG_THE_OTHERS, *(str(each.key) for each in used)]
