@@ -41,7 +41,7 @@ def assess(project: Path, tables: dict[str, pd.DataFrame]) -> dict[str, float]:
     given, data = read_inputs(stock_assessment.Parameters, extends=str(file), **changes)
     mode = stock_assessment.fit_model(data, given)
     stock = stock_assessment.estimate_stock(stock_assessment.sample_posterior(mode, given), given)
-    b0 = stock._estimates.band("b0")
+    b0 = stock.estimates.band("b0")
     return {
         "b0": stock.b0_t,
         "lower": float(b0.lower),
