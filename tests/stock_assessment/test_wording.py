@@ -13,7 +13,7 @@ from assessing import report, small_tables
 
 from wgfsa import stock_assessment as steps
 from wgfsa.paper import read_inputs
-from wgfsa.paper.markup import plain
+from wgfsa.paper.markup import Markup, plain
 from wgfsa.stock_assessment.method.fitting import agreement
 from wgfsa.stock_assessment.method.fitting.mode import states
 from wgfsa.stock_assessment.method.projection.decision_rules import Outlook
@@ -51,9 +51,16 @@ def text(words):
     return plain(words).replace("\u202f", " ")
 
 
+def unstored(cell):
+    return text(cell if isinstance(cell, str) else Markup(cell["markdown"])).strip()
+
+
 def notes(table):
-    printed = (n if isinstance(n, str) else n["markdown"] for n in table.block()["notes"])
-    return " ".join(printed).replace("\\", "")
+    return " ".join(map(unstored, table.block()["notes"]))
+
+
+def cells(table, row):
+    return [unstored(cell) for cell in table.block()["rows"][row]["cells"]]
 
 
 def read(**changes):
@@ -162,7 +169,7 @@ def test_removals_are_added_up_and_shared_from_the_largest():
         "unregulated fishing (IUU) and 3% from the survey."
     )
     assert notes(inputs.catches_table) == "– No catch."
-    assert inputs.catches_table.block()["rows"][-1]["cells"][-1] == "6\u202f000"
+    assert cells(inputs.catches_table, -1)[-1] == "6 000"
 
 
 def test_one_season_of_removals_and_none():
@@ -579,6 +586,13 @@ def test_estimates_have_their_units_and_intervals(fitted):
     assert stock.what_intervals_omit and stock.what_recruits_omit
 
 
+def test_the_stock_by_season_is_in_tonnes_percent_and_thousands(fitted):
+    each = np.ones(12)
+    fit = with_state(at(fitted.mpd.fit, 2000, 0.6), recruits=345_000 * each, pressure=0.064 * each)
+    table = with_fit(fitted.stock, replace(fit, errors=None, status_errors=None)).seasons_table
+    assert cells(table, -1) == ["2011/12", "1 200", "60.0", "345", "6.4"]
+
+
 def test_a_model_that_is_only_run(unfitted):
     stock, mpd = unfitted.stock, unfitted.mpd
     assert text(stock.where_it_stands).startswith("At the values given, the spawning stock stands")
@@ -752,7 +766,7 @@ def test_a_limit_that_often_cannot_be_taken_says_so(sampled):
     advice = advised(sampled, 90, 70, capped=0.3)
     assert "In 30.0% of the futures, too few fish" in advice.conclusion
     assert "In over 1% of the futures" in notes(advice.risks_table)
-    assert advice.risks_table.block()["rows"][0]["cells"][2:4] == ["3.0", "50.0"]
+    assert cells(advice.risks_table, 0)[2:4] == ["3.0", "50.0"]
 
 
 @pytest.mark.parametrize(
@@ -914,7 +928,7 @@ def test_the_bridge_names_its_largest_steps(fitted, sampled, monkeypatch):
     )
     assert "a change in the stock" in walk.whether_status_moves_on
     assert "reported a B₀ of 1 100 tonnes" in text(walk.whether_the_last_is_reproduced)
-    assert walk.steps_table.block()["rows"][-1]["cells"][-2:] == ["−100", "−2.0"]
+    assert cells(walk.steps_table, -1)[-2:] == ["−100", "−2.0"]
     assert "each step’s effect" in walk.waterfall_figure.alt
     assert "at the posterior mode has changed" in replace(walk, _stock=sampled.stock).largest_cause
 
@@ -990,6 +1004,7 @@ def test_the_range_of_the_sensitivity_runs(scanned_otherwise, sampled):
     assert (
         compared_runs(scanned_otherwise, lost).how_results_ranged == "No sensitivity run converged."
     )
+    assert cells(every.sensitivities_table, 1)[:3] == ["Low", "700", "−30.0"]
 
 
 def test_the_run_that_matters_most(scanned_otherwise):
@@ -1118,6 +1133,13 @@ def test_recaptures_taken_off(fitted, monkeypatch):
     )
     assert text(peels.whether_estimates_are_stable).endswith("moves B_0 by at most 12.0%.")
     assert "recaptures taken off" in peels.recaptures_figure.alt
+    assert cells(peels.recaptures_table, 1) == [
+        "Recaptures to 2010/11",
+        "1 050",
+        "+5.0",
+        "525",
+        "50.0",
+    ]
 
 
 def profiled(fitted, ages, first=(9, 0, 9), second=(9, 0, 9), **columns):
