@@ -4,9 +4,11 @@ from wgfsa.paper.history.appendix import settings_table
 from wgfsa.runs.jobs import plan
 from wgfsa.stock_assessment import describe_model
 
+_ALONE = ("sensitivities=[]", "bridge=null")
+
 
 def listed(*changes):
-    given = plan(EXAMPLES / "stock_assessment/2021.yaml", changes).parameters
+    given = plan(EXAMPLES / "stock_assessment/2021.yaml", (*_ALONE, *changes)).parameters
     table = settings_table(given, describe_model(given.read(Reading()), given).settings_used)
     return {row.name: (row.value, row.origin) for row in table.frame.itertuples()}
 

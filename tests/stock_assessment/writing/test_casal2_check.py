@@ -5,7 +5,7 @@ import runpy
 import pytest
 from assessing import prepared
 
-from support import ROOT, run, shared, write
+from support import ROOT, draft, shared, write
 from wgfsa import stock_assessment
 from wgfsa.errors import InputError
 
@@ -22,7 +22,7 @@ def files(tmp_path):
 def test_the_abstract_names_what_disagrees_and_the_methods_describe_the_model(files, tmp_path):
     file, log = files
     other = write(tmp_path, {"b.log": log.replace("Jan->2004 39.546", "Jan->2004 39.646")})
-    report = run(file, tmp_path / "out", "fit=none", f"casal2_output={other}")
+    report = draft(file, "fit=none", f"casal2_output={other}")
     check = report.result("casal2_check").set_index("quantity")
     assert check.index[~check.agrees].tolist() == ["Tangaroa_propn_at_age_Jan"]
     assert check.difference["Tangaroa_propn_at_age_Jan"] == pytest.approx(-0.1, abs=1e-3)

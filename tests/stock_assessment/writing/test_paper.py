@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 from assessing import small, small_tables
 
-from support import EXAMPLES, run, write
+from support import EXAMPLES, draft, run, undrawn, write
 from wgfsa.stock_assessment.method.fitting import mode
 from wgfsa.stock_assessment.method.projection import decision_rules
 from wgfsa.stock_assessment.method.sampling import nuts
@@ -42,7 +42,8 @@ def test_a_change_of_commentary_needs_no_new_fit(tmp_path, monkeypatch):
     more = "commentary: notes.md\nreweight: true\nretrospective: 1\nprofiles: {parameter: natural_mortality, values: [0.1, 0.15]}\n"
     file = small(tmp_path, QUICK + more + "sensitivities: {name: Less, steepness: 0.5, mcmc: true}")
     write(tmp_path, {"notes.md": "First thoughts."})
-    first = run(file, tmp_path / "first")
+    with undrawn():
+        first = run(file, tmp_path / "first")
     assert "MCMC: 700 of 700 iterations" in first.warnings
     base, less = first.result("sensitivities").limit_t
     assert less < base == first.result("yield").catch_t.iloc[-1]
@@ -70,13 +71,14 @@ def test_a_change_of_commentary_needs_no_new_fit(tmp_path, monkeypatch):
     for module, name in ((mode, "minimise"), (nuts, "run_chain"), (decision_rules, "Futures")):
         monkeypatch.setattr(module, name, refuse)
     write(tmp_path, {"notes.md": "Set it at {{ limit }} tonnes, by the {{ binding_rule }} rule."})
-    second = run(file, tmp_path / "second")
+    with undrawn():
+        second = run(file, tmp_path / "second")
     assert second.read("results.json") == first.read("results.json")
     assert f"Set it at {base:.0f} tonnes" in second.text
 
 
 def test_an_unconverged_fit_says_so_and_gives_no_advice(tmp_path):
-    report = run(small(tmp_path, "mcmc: {chains: 2, warmup: 20, draws: 20}"), tmp_path / "out")
+    report = draft(small(tmp_path, "mcmc: {chains: 2, warmup: 20, draws: 20}"), "restarts=0")
     assert (
         "did not converge, so this paper gives no catch advice"
         in report.text.partition("Introduction")[0]
@@ -100,8 +102,9 @@ def test_one_season_with_no_observations_can_be_run_as_given(tmp_path, catch, wo
 
 
 def test_the_next_season_is_compared_with_the_last(tmp_path):
-    file = small(tmp_path, "fit: mpd")
-    run(file, tmp_path / "2011", "season=2011")
-    report = run(file, tmp_path / "2012", f"previous={tmp_path / '2011'}")
+    file = small(tmp_path, "fit: mpd\nrestarts: 0")
+    with undrawn():
+        run(file, tmp_path / "2011", "season=2011")
+    report = draft(file, f"previous={tmp_path / '2011'}")
     assert "Changes since the last paper" in report.text
     assert report.result("ssb").year.max() == small_tables()["catches.csv"].season.max()

@@ -8,7 +8,7 @@ import pytest
 from assessing import casal2_model, prepared, report, small, small_tables
 from casal2_models import OLD, edited
 
-from support import run, write
+from support import draft, write
 from wgfsa.stock_assessment.method.further_runs.retrospective import peeled
 from wgfsa.stock_assessment.method.sampling.convergence import Inference
 from wgfsa.stock_assessment.writing import catch_limit, sensitivities
@@ -91,7 +91,7 @@ estimates: {b0: {value: 6e4, lower: 5e4, upper: 1e6}}
 profiles: {parameter: year_class_2003, values: [0.2, 0.4]}
 sensitivities: {name: Unreported, extra_removals: {report: iuu}}
 """
-    paper = run(small(tmp_path, more), tmp_path / "out")
+    paper = draft(small(tmp_path, more), "restarts=0")
     text = " ".join(paper.text.split())
     assert "on its lower bound" in text.partition("Introduction")[0]
     assert "The intervals take it as known" in text.partition("Discussion The")[2]
