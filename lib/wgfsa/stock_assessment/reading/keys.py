@@ -87,7 +87,7 @@ class Keys(ModelSettings, StockParameters):
     @model_validator(mode="wrap")
     @classmethod
     def _remembered(cls, written: Any, check: Callable[[Any], Self]) -> Self:
-        keys = check(written)
+        keys: Self = check(written)
         if isinstance(written, dict):
             keys._written = written
         return keys
