@@ -11,7 +11,7 @@ _NAMES = {
 
 def toothfish_code(name: str) -> str | None:
     """TOA or TOP, for either's code, common name or scientific name."""
-    found = (
+    codes = (
         code for code, names in _NAMES.items() if squeezed(name) in map(squeezed, (code, *names))
     )
-    return next(found, None)
+    return next(codes, None)

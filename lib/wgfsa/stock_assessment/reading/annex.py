@@ -73,7 +73,8 @@ def doubt_annex(given: Keys, reading: Reading) -> None:
         reading.remind(f"Whether {where} is up to date could not be checked. {error}")
         inputs = adopted = []
     if inputs or adopted:
-        what = listing(["data"] * bool(inputs) + ["adopted values"] * bool(adopted))
+        changes = {"data": inputs, "adopted values": adopted}
+        what = listing([kind for kind, changed in changes.items() if changed])
         reading.warn(
             f"The stock annex's {what} have changed since it was written, so the tables that this "
             "assessment takes from it may be out of date.",
@@ -111,8 +112,8 @@ def _changed_since(report: Stored, file: Path) -> tuple[list[str], list[str]]:
                 named[project.portable(path, file)] = path
     read = {i["file"]: i["sha256"] for i in report.manifest["inputs"] if i["key"] not in _OF_TEXT}
     now = {name: _digest(named.get(name, base / name)) for name in (*named, *read)}
-    own = {key: value for key, value in request.tree.items() if key in _ADOPTED}
-    stock = Request(own | {"analysis": report.analysis, "season": report.season}, file)
+    adopted = {key: value for key, value in request.tree.items() if key in _ADOPTED}
+    stock = Request(adopted | {"analysis": report.analysis, "season": report.season}, file)
     return (
         [name for name, digest in now.items() if digest != read.get(name)],
         _differing(report.manifest["parameters"], stock.checked(StockParameters)),

@@ -40,8 +40,8 @@ class Borrowed:
 
     def named(self, names: tuple[str, ...]) -> list[str]:
         """The paper's words for those of `names` that are borrowed."""
-        own = {key.rpartition(".")[2] for key in self.keys}
-        return list(dict.fromkeys(_NAMES[name] for name in names if name in own))
+        borrowed = {key.rpartition(".")[2] for key in self.keys}
+        return list(dict.fromkeys(_NAMES[name] for name in names if name in borrowed))
 
 
 def borrowed(given: Keys, spec: Specification) -> Borrowed:

@@ -118,13 +118,13 @@ def _recaptures(tables: Tables, parameters: Keys) -> None:
     )
     current = (frame.season <= parameters.season) & (frame.recaptured > 0)
     released = tables["tag_releases"].frame.groupby("season").released.sum()
-    found = frame.recaptured.where(current, 0).groupby(frame.release_season).transform("sum")
+    recaptured = frame.recaptured.where(current, 0).groupby(frame.release_season).transform("sum")
     available = frame.release_season.map(released).fillna(0)
     table.reject(
-        (found > available) & ~frame.duplicated("release_season"),
+        (recaptured > available) & ~frame.duplicated("release_season"),
         "release_season",
         lambda row: (
-            f"{found[row.Index]:g} fish of {row.release_season} were recaptured, but "
+            f"{recaptured[row.Index]:g} fish of {row.release_season} were recaptured, but "
             f"{available[row.Index]:g} were released. Correct one."
         ),
     )
@@ -144,11 +144,11 @@ def _recaptures(tables: Tables, parameters: Keys) -> None:
             f"{among[row.Index]:g} were scanned. Correct one."
         ),
     )
-    for key, own in (
+    for key, by_cohort in (
         ("cohort_loss", parameters.cohort_loss),
         ("recaptures.cohorts", fitted.cohorts),
     ):
-        for season in own.keys() - set(released.index):
+        for season in by_cohort.keys() - set(released.index):
             raise InputError(f"{key}: no fish were released in {season}. Remove it.")
 
 

@@ -105,8 +105,8 @@ def _with_year_classes_in_step(model: Model, whole: Specification, reading: Read
 
 
 def _check_runs(parameters: Keys, model: Model, reading: Reading) -> None:
-    own, arrays = model.unknowns, model.arrays
-    known = [*filter(None, own.names), "natural_mortality"]
+    unknowns, arrays = model.unknowns, model.arrays
+    known = [*filter(None, unknowns.names), "natural_mortality"]
     for profile in parameters.profiles:
         if profile.parameter not in known:
             raise InputError(
@@ -123,7 +123,7 @@ def _check_runs(parameters: Keys, model: Model, reading: Reading) -> None:
         )
     if parameters.fit == "none":
         return
-    if not own.free.any():
+    if not unknowns.free.any():
         raise InputError("The model estimates nothing. Set 'fit: none', or free a parameter.")
     scaled = len(arrays.recaptured.season) or arrays.indices
     if not (scaled or len(arrays.ages.season) or arrays.lengths):
@@ -131,8 +131,10 @@ def _check_runs(parameters: Keys, model: Model, reading: Reading) -> None:
             "There is nothing to fit: no proportions at age, recaptures or survey. Add some, or "
             "set 'fit: none' to run the model at the values under 'estimates'."
         )
-    if not own.free[arrays.layout.b0]:
-        reading.remind(f"B0 is not estimated: it is fixed at {own.values[arrays.layout.b0]:g} t.")
+    if not unknowns.free[arrays.layout.b0]:
+        reading.remind(
+            f"B0 is not estimated: it is fixed at {unknowns.values[arrays.layout.b0]:g} t."
+        )
     elif not scaled:
         reading.warn(
             "With no measure of abundance, the data say little about B₀.",

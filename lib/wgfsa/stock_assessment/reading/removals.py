@@ -101,7 +101,7 @@ def _from_report(
     statistic = statistics[0] if central else str(removals.statistic)
     if statistic not in statistics:
         raise InputError(f"{where} has no '{statistic}'. Choose from: {', '.join(statistics)}.")
-    found: dict[int, float] = {}
+    removed_t: dict[int, float] = {}
     for record in (record for record in records if str(record.get("scenario")) == scenario):
         season, tonnes = record[time], record.get(statistic)
         if tonnes is None:
@@ -110,9 +110,11 @@ def _from_report(
                 name="removals_unknown",
                 where=where,
             )
-        elif season in found or not isinstance(tonnes, int | float) or not 0 <= tonnes < math.inf:
+        elif (
+            season in removed_t or not isinstance(tonnes, int | float) or not 0 <= tonnes < math.inf
+        ):
             raise InputError(f"{where} is damaged in {season}. Run its paper again.")
         else:
-            found[season] = float(tonnes)
-    covered = tuple(sorted(season for season in found if season in model.seasons))
-    return found, Origin(report.analysis, report.season, scenario, covered)
+            removed_t[season] = float(tonnes)
+    covered = tuple(sorted(season for season in removed_t if season in model.seasons))
+    return removed_t, Origin(report.analysis, report.season, scenario, covered)

@@ -27,13 +27,13 @@ def with_runs(data: Data, given: Keys, reading: Reading) -> Data:
     variations, own_inputs = [], {}
     for run in given.sensitivities:
         with reading.gathering():
-            own = None
+            model = None
             if run.set:
                 own_inputs[run.name] = _with_keys_set(run, given, reading)
-                own = own_inputs[run.name][1].model
-            extra, origins = extra_catches(run, own or data.model, reading, given.simulated)
+                model = own_inputs[run.name][1].model
+            extra, origins = extra_catches(run, model or data.model, reading, given.simulated)
             rates, mcmc = (run.natural_mortality, run.steepness), run.mcmc and given.fit == "mcmc"
-            variations.append(Variation(run.name, *rates, extra, mcmc, origins, own))
+            variations.append(Variation(run.name, *rates, extra, mcmc, origins, model))
     last = _last_assessment(given.bridge, given, reading) if given.bridge else None
     b0 = _reported_b0(given.previous, last[0].season, reading) if last and given.previous else None
     return replace(
@@ -48,7 +48,10 @@ def _with_keys_set(run: Sensitivity, given: Keys, reading: Reading) -> tuple[Key
             f"{where} sets '{barred[0]}', which belongs to the whole paper and not to the model. "
             "Remove it, or give the run a parameter file of its own."
         )
-    request, own = Request(given._written | _NOT_NEEDED), Reading(season_start=given.first_day())
+    request, run_reading = (
+        Request(given._written | _NOT_NEEDED),
+        Reading(season_start=given.first_day()),
+    )
     native = {key: value for key, value in run.set.items() if key in NATIVE}
     raised = {doubt.statement for doubt in reading.doubts}
     with tempfile.TemporaryDirectory() as name:
@@ -56,15 +59,15 @@ def _with_keys_set(run: Sensitivity, given: Keys, reading: Reading) -> tuple[Key
             request.add_values({key: run.set[key] for key in run.set if key not in native})
             if native and request.tree.get("casal2"):
                 request = _converted(request, Path(name))
-                read_data(request.checked(Keys), own)
-                raised |= {doubt.statement for doubt in own.doubts}
+                read_data(request.checked(Keys), run_reading)
+                raised |= {doubt.statement for doubt in run_reading.doubts}
             request.add_values(native)
             keys = request.checked(Keys)
-            data = read_data(keys, own)
+            data = read_data(keys, run_reading)
         except InputError as error:
             raise InputError(f"{where}: {error}") from None
-        _note_files(own, reading, but=Path(name).resolve())
-    for doubt in own.doubts:
+        _note_files(run_reading, reading, but=Path(name).resolve())
+    for doubt in run_reading.doubts:
         if doubt.statement not in raised:
             statement = f"This applies to the sensitivity run ‘{run.name}’. {doubt.statement}"
             reading.warn(statement, doubt.advice, name=doubt.key, where=doubt.where)
@@ -83,7 +86,7 @@ def _converted(request: Request, folder: Path) -> Request:
 
 
 def _last_assessment(file: Path, given: Keys, reading: Reading) -> tuple[Keys, Data] | None:
-    request, own = Request(), Reading(season_start=given.first_day())
+    request, run_reading = Request(), Reading(season_start=given.first_day())
     try:
         request.add_file(file)
         if (analysis := request.tree.get("analysis", given.analysis)) != given.analysis:
@@ -96,11 +99,11 @@ def _last_assessment(file: Path, given: Keys, reading: Reading) -> tuple[Keys, D
             return None
         if keys.simulated and not given.simulated:
             raise InputError(f"{shown(file)} has simulated data. Set 'simulated: true' here too.")
-        data = read_data(keys, own)
+        data = read_data(keys, run_reading)
     except InputError as error:
         raise InputError(f"bridge: {error}") from None
     reading.text(file)
-    _note_files(own, reading)
+    _note_files(run_reading, reading)
     return keys, data
 
 
@@ -111,9 +114,14 @@ def _reported_b0(folder: Path, season: int, reading: Reading) -> float | None:
     return None
 
 
-def _note_files(own: Reading, reading: Reading, but: Path | None = None) -> None:
+def _note_files(run_reading: Reading, reading: Reading, but: Path | None = None) -> None:
     """The paper's manifest names every file that any of its runs read."""
-    for path in [path for path in own.hashes if path not in reading.hashes and path.parent != but]:
-        reading.hashes[path] = own.hashes[path]
-        if path in own.rows:
-            reading.rows[path], reading.fingerprints[path] = own.rows[path], own.fingerprints[path]
+    for path in [
+        path for path in run_reading.hashes if path not in reading.hashes and path.parent != but
+    ]:
+        reading.hashes[path] = run_reading.hashes[path]
+        if path in run_reading.rows:
+            reading.rows[path], reading.fingerprints[path] = (
+                run_reading.rows[path],
+                run_reading.fingerprints[path],
+            )

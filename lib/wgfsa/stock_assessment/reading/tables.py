@@ -146,5 +146,5 @@ def _fill_in(tables: Tables, parameters: Keys) -> None:
     spelling = {name.casefold(): name for name in parameters.fisheries}
     for key in ("catches", "survey", *_BY_FISHERY[1:], "tag_releases"):
         frame = tables[key].frame
-        own = {n: spelling.setdefault(n.casefold(), n) for n in frame.fishery.dropna().unique()}
-        frame["fishery"] = frame.fishery.replace(own)
+        respelt = {n: spelling.setdefault(n.casefold(), n) for n in frame.fishery.dropna().unique()}
+        frame["fishery"] = frame.fishery.replace(respelt)

@@ -22,17 +22,19 @@ def sexes_of(recruitment: Block, categories: Categories) -> list[str]:
     """Find the untagged categories, and name their sexes."""
     listed = categories.listed(recruitment, "categories")
     shares = dict(zip(listed, recruitment.numbers("proportions", len(listed)), strict=True))
-    found = [name for name in listed if shares[name]]
-    if len(found) not in (1, 2) or any(shares[name] != 1 / len(found) for name in found):
+    recruited = [name for name in listed if shares[name]]
+    if len(recruited) not in (1, 2) or any(
+        shares[name] != 1 / len(recruited) for name in recruited
+    ):
         raise recruitment.unsupported("proportions", "Recruits go to one sex, or half to each.")
-    if len(found) == 1:
-        categories.untagged = found
+    if len(recruited) == 1:
+        categories.untagged = recruited
         return ["combined"]
-    pairs = zip(*(name.lower().split(".") for name in found), strict=True)
+    pairs = zip(*(name.lower().split(".") for name in recruited), strict=True)
     initials = [one[:1] + other[:1] for one, other in pairs if one != other]
     if initials not in (["mf"], ["fm"]):
         raise recruitment.fault("categories", "the two must differ only in being male and female.")
-    categories.untagged = found if initials == ["mf"] else found[::-1]
+    categories.untagged = recruited if initials == ["mf"] else recruited[::-1]
     return ["male", "female"]
 
 
@@ -63,9 +65,8 @@ def read_recruitment(draft: Draft) -> None:
     key = block.spelling("standardise_years", "standardise_ycs_years")
     old = "ycs_values" in block.keys
     if key in block.keys:
-        standardised = [
-            year - draft.lag * (key == "standardise_years") for year in block.years(key)
-        ]
+        lag = draft.lag if key == "standardise_years" else 0
+        standardised = [year - lag for year in block.years(key)]
         if not set(standardised) <= set(classes):
             raise block.fault(key, "a year here is not among the recruitment's. Correct it.")
     else:
@@ -110,8 +111,8 @@ def read_biology(draft: Draft) -> None:
     categories.by_sex(deaths.line("m"), "natural mortality", rates)
     roots = {estimates.root(("m", name)) for name in categories.untagged}
     parts = zip(_growth(draft), _maturity(draft), _mortality_by_age(draft), strict=True)
-    for sex, untagged, own in zip(sexes, categories.untagged, parts, strict=True):
-        (block, growth), maturity, by_age = own
+    for sex, untagged, of_sex in zip(sexes, categories.untagged, parts, strict=True):
+        (block, growth), maturity, by_age = of_sex
         keys = {
             "natural_mortality": estimates.value(("m", untagged)),
             **growth,
@@ -147,7 +148,7 @@ def _mortality_by_age(draft: Draft) -> list[dict[str, Any]]:
         return [{} for _ in labels]
     by_sex = fleets.identity(labels[0], block.start) != fleets.identity(labels[-1], block.start)
     for sex, label in zip(fleets.sexes, labels if by_sex else labels[:1], strict=False):
-        stem = fleets.stems[label] = MORTALITY_CURVE + f"_{sex}" * by_sex
+        stem = fleets.stems[label] = f"{MORTALITY_CURVE}_{sex}" if by_sex else MORTALITY_CURVE
         for part, address in fleets.curve(label, block.start)[1].items():
             if not (treatment := draft.estimates.native(address, f"{stem}_{part}")).fixed:
                 draft.keys["estimates"][f"{stem}_{part}"] = treatment
@@ -155,7 +156,7 @@ def _mortality_by_age(draft: Draft) -> list[dict[str, Any]]:
 
 
 def _maturity(draft: Draft) -> list[dict[str, Any]]:
-    block, found = read_spawning(draft.configuration, draft.cycle), []
+    block, by_sex = read_spawning(draft.configuration, draft.cycle), []
     for label in _labels(draft, block, "selectivities", "maturity"):
         if any(map(draft.estimates.is_free, draft.fleets.curve(label, block.start)[1].values())):
             raise block.unsupported(
@@ -164,8 +165,8 @@ def _maturity(draft: Draft) -> list[dict[str, Any]]:
         curve = _curve(draft, label, block)
         parts: dict[str, Any] = dict(curve.parts)
         plain = curve.shape == "logistic" and parts.pop("height") == 1
-        found.append(parts if plain else {"maturity": curve})
-    return found
+        by_sex.append(parts if plain else {"maturity": curve})
+    return by_sex
 
 
 def _growth(draft: Draft) -> list[tuple[Block, dict[str, Any]]]:
@@ -176,10 +177,10 @@ def _growth(draft: Draft) -> list[tuple[Block, dict[str, Any]]]:
     growth = {name: _age_length(draft, block) for name, block in blocks.items()}
     for cohort in categories.cohorts.values():
         for untagged, tagged in zip(categories.untagged, cohort, strict=True):
-            block, own, usual = blocks[tagged], growth[tagged], growth[untagged]
-            ages = own.keys() & usual.keys() & {"t0", "tau1", "tau2"}
-            shifts = {round(own[key] - usual[key], 10) for key in ages}
-            if len(shifts) != 1 or own | {key: usual[key] for key in ages} != usual:
+            block, slowed, usual = blocks[tagged], growth[tagged], growth[untagged]
+            ages = slowed.keys() & usual.keys() & {"t0", "tau1", "tau2"}
+            shifts = {round(slowed[key] - usual[key], 10) for key in ages}
+            if len(shifts) != 1 or slowed | {key: usual[key] for key in ages} != usual:
                 raise block.unsupported("", "Tagged fish may differ from untagged only in t0.")
             lost = block.settings(Tagging, growth_retardation=shifts.pop()).growth_retardation
             draft.common.agree("the growth that tagged fish lose", lost, block.line("t0"))
@@ -192,10 +193,10 @@ def _growth(draft: Draft) -> list[tuple[Block, dict[str, Any]]]:
 
 def _age_length(draft: Draft, block: Block) -> dict[str, Any]:
     keys = _SCHNUTE if kind_of(block) == "schnute" else ("t0", "k", "linf")
-    found: dict[str, Any] = {key: block.number(key.lstrip("_")) for key in keys}
-    found["cv"] = block.number("cv_first")
-    if (last := block.number("cv_last", found["cv"])) != found["cv"]:
-        found |= {"cv_last": last, "cv_by": "length" if block.flag("by_length", True) else "age"}
+    growth: dict[str, Any] = {key: block.number(key.lstrip("_")) for key in keys}
+    growth["cv"] = block.number("cv_first")
+    if (last := block.number("cv_last", growth["cv"])) != growth["cv"]:
+        growth |= {"cv_last": last, "cv_by": "length" if block.flag("by_length", True) else "age"}
     key, cycle = "time_step_proportions", draft.cycle
     labels = list(dict.fromkeys(cycle.origins))
     shares = block.numbers(key, len(labels)) if key in block.keys else [0.0] * len(labels)
@@ -211,5 +212,5 @@ def _age_length(draft: Draft, block: Block) -> dict[str, Any]:
     label = block.word("length_weight")
     weight = draft.configuration.named("length_weight", label, block.line("length_weight"))
     kind_of(weight)
-    found["a"] = weight.number("a") * _TONNES[weight.choice("units", list(_TONNES))]
-    return found | {"b": weight.number("b")}
+    growth["a"] = weight.number("a") * _TONNES[weight.choice("units", list(_TONNES))]
+    return growth | {"b": weight.number("b")}

@@ -72,21 +72,21 @@ class Budget:
 
     def expanded(self, line: Line, words: Iterable[str]) -> list[str]:
         """With lists `a,b`, ranges `a:b` and repeats `x*n` written out."""
-        found: list[str] = []
+        written: list[str] = []
         text = re.sub(r"(?<=[^ *]) ?([*:]) ?(?=[0-9])", r"\1", " ".join(words))
         for word in text.replace(",", " ").split():
             if ends := re.fullmatch(r"([0-9]+):([0-9]+)", word):
                 first, last = line.as_whole(ends[1]), line.as_whole(ends[2])
                 self.spend(line, abs(last - first) + 1)
                 step = 1 if last >= first else -1
-                found += map(str, range(first, last + step, step))
+                written += map(str, range(first, last + step, step))
             elif repeat := re.fullmatch(r"([^*]+)\*([0-9]+)", word):
                 self.spend(line, line.as_whole(repeat[2]))
-                found += [repeat[1]] * int(repeat[2])
+                written += [repeat[1]] * int(repeat[2])
             else:
                 self.spend(line, 1)
-                found.append(word)
-        return found
+                written.append(word)
+        return written
 
 
 @dataclass
@@ -134,10 +134,10 @@ class Block:
 
     def words(self, key: str, size: int | None = None) -> list[str]:
         """With `size`, that many values, for which one may stand."""
-        found = self.budget.expanded(self.line(key), self.raw(key))
-        if not found or (size is not None and len(found) not in (1, size)):
-            raise self.fault(key, f"it has {len(found)} values, and needs {size or 'some'}.")
-        return found * size if size is not None and len(found) == 1 else found
+        words = self.budget.expanded(self.line(key), self.raw(key))
+        if not words or (size is not None and len(words) not in (1, size)):
+            raise self.fault(key, f"it has {len(words)} values, and needs {size or 'some'}.")
+        return words * size if size is not None and len(words) == 1 else words
 
     def word(self, key: str, default: str | None = None) -> str:
         return default if default is not None and key not in self.keys else self.words(key, 1)[0]
@@ -152,10 +152,10 @@ class Block:
         return self.line(key).as_whole(self.word(key))
 
     def years(self, key: str) -> list[int]:
-        found = [self.line(key).as_whole(word) for word in self.words(key)]
-        if len(set(found)) < len(found):
+        years = [self.line(key).as_whole(word) for word in self.words(key)]
+        if len(set(years)) < len(years):
             raise self.fault(key, "a year is listed twice. Keep one.")
-        return found
+        return years
 
     def flag(self, key: str, default: bool) -> bool:
         word = self.word(key, str(default)).lower()
@@ -176,26 +176,26 @@ class Block:
 
     def row(self, line: Line, widths: Sequence[int], skip: int = 0) -> list[float]:
         """The numbers of a table's row, after its first `skip` words."""
-        found = [line.as_number(word) for word in self.budget.expanded(line, line.words[skip:])]
-        if len(found) not in widths:
-            raise line.fault(f"this row has {len(found)} values, and needs {widths[0]}.")
-        if min(found) < 0:
+        numbers = [line.as_number(word) for word in self.budget.expanded(line, line.words[skip:])]
+        if len(numbers) not in widths:
+            raise line.fault(f"this row has {len(numbers)} values, and needs {widths[0]}.")
+        if min(numbers) < 0:
             raise line.fault("a value in this row is negative. Correct it.")
-        return found
+        return numbers
 
     def by_year(
         self, name: str, years: Sequence[int], *widths: int, skip_header: bool = False
     ) -> dict[int, tuple[Line, list[float]]]:
         """A table that has one row for each of `years`."""
-        found: dict[int, tuple[Line, list[float]]] = {}
+        rows: dict[int, tuple[Line, list[float]]] = {}
         for line in self.table(name)[skip_header:]:
             year = line.as_whole(line.words[0])
-            if year in found or year not in years:
+            if year in rows or year not in years:
                 raise line.fault(f"{year} is repeated, or is not among 'years'. Correct one.")
-            found[year] = line, self.row(line, widths, 1)
-        if missing := [year for year in years if year not in found]:
+            rows[year] = line, self.row(line, widths, 1)
+        if missing := [year for year in years if year not in rows]:
             raise self.tables[name][0].fault(f"the table has no row for {missing[0]}. Add it.")
-        return found
+        return rows
 
     def settings(self, model: type[S], **values: Any) -> S:
         """Native settings from this block's values, or a fault that names the block."""
@@ -217,21 +217,21 @@ class Configuration:
         return [block for block in self.blocks if block.kind == kind]
 
     def only(self, kind: str) -> Block:
-        found = self.every(kind)
-        if not found:
+        blocks = self.every(kind)
+        if not blocks:
             raise InputError(f"{self.name} has no @{kind} block. Name the model's main file.")
-        if len(found) > 1:
-            raise found[1].fault("", "a model has only one such block. Remove one.")
-        return found[0]
+        if len(blocks) > 1:
+            raise blocks[1].fault("", "a model has only one such block. Remove one.")
+        return blocks[0]
 
     def named(self, kind: str, label: str, where: Line) -> Block:
-        found = [block for block in self.every(kind) if block.label == label]
-        if not found:
+        blocks = [block for block in self.every(kind) if block.label == label]
+        if not blocks:
             known = [block.label for block in self.every(kind)]
             raise where.fault(f"there is no @{kind} '{label[:80]}'. {suggestion(label, known)}")
-        if len(found) > 1:
-            raise found[1].fault("", f"{found[0].start} has the same label. Rename one.")
-        return found[0]
+        if len(blocks) > 1:
+            raise blocks[1].fault("", f"{blocks[0].start} has the same label. Rename one.")
+        return blocks[0]
 
 
 @dataclass
@@ -247,6 +247,6 @@ class Common:
             raise UnsupportedError(line, what, f"It differs from that at {first}. Make them equal.")
         return value
 
-    def found(self, **keys: str) -> dict[str, Any]:
+    def agreed(self, **keys: str) -> dict[str, Any]:
         """Each value that was met, under the key given for it."""
         return {key: self.values[what] for key, what in keys.items() if what in self.values}

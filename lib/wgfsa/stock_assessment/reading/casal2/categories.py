@@ -61,26 +61,29 @@ class Categories:
         if word == "*":
             return self.names
         if not equals:
-            found = self._spelt(line, word)
-            if unknown := [name for name in found if name not in self.names]:
+            spelt = self._spelt(line, word)
+            if unknown := [name for name in spelt if name not in self.names]:
                 advice = suggestion(unknown[0], self.names)
                 raise line.fault(f"there is no category '{unknown[0][:80]}'. {advice}")
-            return found
+            return spelt
         if part.lower() == "format":
             patterns = pattern.split(".")
         else:
-            patterns = [pattern if own == part.lower() else "*" for own in self.parts]
+            patterns = [pattern if name == part.lower() else "*" for name in self.parts]
         if part.lower() not in ("format", *self.parts) or len(patterns) != len(self.parts):
             raise line.fault(f"'{word[:80]}' does not fit the categories' format. Correct it.")
         allowed = [set(self.block.budget.expanded(line, [each])) for each in patterns]
-        found = [
+        matching = [
             name
             for name in self.names
-            if all(own & {"*", piece} for piece, own in zip(name.split("."), allowed, strict=True))
+            if all(
+                choices & {"*", piece}
+                for piece, choices in zip(name.split("."), allowed, strict=True)
+            )
         ]
-        if not found:
+        if not matching:
             raise line.fault(f"'{word[:80]}' matches no category. Correct it.")
-        return found
+        return matching
 
     def by_sex(
         self, line: Line, what: str, values: Mapping[str, T], among: Sequence[str] | None = None
@@ -89,14 +92,14 @@ class Categories:
         among = self.used if among is None else among
         if missing := [name for name in among if name not in values]:
             raise UnsupportedError(line, what, f"It leaves out '{missing[0]}'. Add it.")
-        found = []
+        by_sex = []
         for members in zip(self.untagged, *self.cohorts.values(), strict=True):
-            own = [values[name] for name in members if name in among]
-            if any(value != own[0] for value in own):
+            of_sex = [values[name] for name in members if name in among]
+            if any(value != of_sex[0] for value in of_sex):
                 raise UnsupportedError(line, what, "It differs within one sex. Make it the same.")
-            found += own[:1]
+            by_sex += of_sex[:1]
         # A sex that is not among them takes the other's.
-        return found * (len(self.untagged) // len(found))
+        return by_sex * (len(self.untagged) // len(by_sex))
 
     def _spelt(self, line: Line, word: str) -> list[str]:
         """`male,female.2001:2003` in full."""

@@ -49,7 +49,9 @@ class Cycle:
         order = [(name, step) for step in self.steps for name in step["processes"]]
         names = [name for name, _ in order]
         main = [name for name in names if name != "tag_loss"]
-        summer = ["recruitment", "mortality", *["tag_release"] * bool(self.releases)]
+        summer = ["recruitment", "mortality"]
+        if self.releases:
+            summer.append("tag_release")
         if main != [*summer, "mortality", "ageing"] or names[: len(summer)] != summer:
             return None
         first, second = (at for at, name in enumerate(names) if name == "mortality")
@@ -71,13 +73,13 @@ def read_cycle(configuration: Configuration) -> Cycle:
     listed = {label: _processes(configuration, label) for label in model.words("time_steps")}
     if len(listed) < len(model.words("time_steps")):
         raise model.fault("time_steps", "a step is listed twice. Keep one.")
-    everything = [pair for own in listed.values() for pair in own]
+    everything = [pair for processes in listed.values() for pair in processes]
 
     def only(name: str) -> Block:
-        found = [block for kind, block in everything if kind == name]
-        if len({block.label for block in found}) != 1 or (name != "mortality" and found[1:]):
+        blocks = [block for kind, block in everything if kind == name]
+        if len({block.label for block in blocks}) != 1 or (name != "mortality" and blocks[1:]):
             raise model.unsupported("time_steps", f"The cycle needs one process of {name}.")
-        return found[0]
+        return blocks[0]
 
     recruitment, mortality, ageing = map(only, ("recruitment", "mortality", "ageing"))
     old = "ycs_values" in recruitment.keys and "relative_m_by_age" not in mortality.keys
@@ -85,22 +87,24 @@ def read_cycle(configuration: Configuration) -> Cycle:
         (label, *piece) for label in listed for piece in _pieces(label, listed[label], old=old)
     ]
     steps: list[dict[str, Any]] = [
-        {"name": name, "processes": list(dict.fromkeys(kind for kind, _ in own))}
-        for _, name, own in pieces
+        {"name": name, "processes": list(dict.fromkeys(kind for kind, _ in piece))}
+        for _, name, piece in pieces
     ]
     losses = list({block.label: block for kind, block in everything if kind == "tag_loss"}.values())
     common = Common()
     for process in (mortality, *losses):
         key = "natural_mortality" if process is mortality else "tag_loss"
-        own = [
+        places = [
             at for at, (*_, piece) in enumerate(pieces) for _, block in piece if block is process
         ]
-        if len({pieces[at][0] for at in own}) < len(own):
+        if len({pieces[at][0] for at in places}) < len(places):
             raise process.unsupported("", "List it only once in a time step.")
-        shares = dict(zip(own, _shares(process, len(own)), strict=True))
+        shares = dict(zip(places, _shares(process, len(places)), strict=True))
         for at, share in common.agree(f"the timing of {key}", shares, process.start).items():
             steps[at][key] = share
-    releases = [(b, name) for _, name, own in pieces for kind, b in own if kind == "tag_release"]
+    releases = [
+        (b, name) for _, name, piece in pieces for kind, b in piece if kind == "tag_release"
+    ]
     if len({block.label for block, _ in releases}) < len(releases):
         raise model.unsupported("time_steps", "List each release only once.")
     origins = [label for label, *_ in pieces]
@@ -109,20 +113,20 @@ def read_cycle(configuration: Configuration) -> Cycle:
 
 def _processes(configuration: Configuration, label: str) -> Listed:
     step = configuration.named("time_step", label, configuration.only("model").line("time_steps"))
-    line, found = step.line("processes"), []
+    line, processes = step.line("processes"), []
     for name in step.words("processes"):
         process = configuration.named("process", name, line)
         # A type that is not understood is already among the faults.
         if (kind := process.word("type").lower()) in KEYS["process"] and kind != "null_process":
-            found.append((_PROCESSES[kind], process))
-    return found
+            processes.append((_PROCESSES[kind], process))
+    return processes
 
 
 def _pieces(label: str, listed: Listed, *, old: bool) -> list[tuple[str, Listed]]:
     """A native step has each process once. In 2019 tag loss was apart from a step's mortality."""
     pieces: list[Listed] = [[]]
     for kind, block in listed:
-        kinds = [own for own, _ in pieces[-1]]
+        kinds = [earlier for earlier, _ in pieces[-1]]
         if (
             kinds
             and kind != kinds[-1]
@@ -130,9 +134,11 @@ def _pieces(label: str, listed: Listed, *, old: bool) -> list[tuple[str, Listed]
         ):
             pieces.append([])
         pieces[-1].append((kind, block))
-    deadly = (at for name in DEATHS for at, own in enumerate(pieces) if name in dict(own))
+    deadly = (at for name in DEATHS for at, piece in enumerate(pieces) if name in dict(piece))
     main = next(deadly, len(pieces) - 1)
-    return [(label if at == main else f"{label}_{at + 1}", own) for at, own in enumerate(pieces)]
+    return [
+        (label if at == main else f"{label}_{at + 1}", piece) for at, piece in enumerate(pieces)
+    ]
 
 
 def _shares(process: Block, steps: int) -> list[float]:

@@ -147,19 +147,19 @@ class Estimates:
         return recruitment.number(address[0], 1 if address[0] == "steepness" else None)
 
     def _transformation(self, line: Line, name: str) -> Block | None:
-        found = _NAME.fullmatch(name)
-        if found and found[1].lower() == "parameter_transformation":
-            return self.configuration.named("parameter_transformation", found[2], line)
+        match = _NAME.fullmatch(name)
+        if match and match[1].lower() == "parameter_transformation":
+            return self.configuration.named("parameter_transformation", match[2], line)
         return None
 
     def addresses(self, line: Line, name: str) -> list[Address]:
         if transformation := self._transformation(line, name):
             transformation.choice("type", ("log",))
             line, name = transformation.line("parameters"), joined(transformation, "parameters")
-        if not (found := _NAME.fullmatch(name)):
+        if not (match := _NAME.fullmatch(name)):
             raise line.fault(f"'{name[:80]}' is not one parameter, such as process[Recruits].b0.")
-        kind, label, key = found[1].lower(), found[2], found[3].lower()
-        chosen = self.categories.block.budget.expanded(line, [found[4] or ""])
+        kind, label, key = match[1].lower(), match[2], match[3].lower()
+        chosen = self.categories.block.budget.expanded(line, [match[4] or ""])
         if (kind, key) == ("selectivity", "v"):
             count = len(self.configuration.named(kind, label, line).numbers("v"))
             places = [line.as_whole(word) for word in chosen] or range(1, count + 1)
@@ -207,7 +207,8 @@ class Estimates:
                 self.masters[address] = addresses[at % len(addresses)]
                 continue
             given: dict[str, Any] = {
-                key: _exp(line, own[at]) if logged else own[at] for key, own in numbers.items()
+                key: _exp(line, values[at]) if logged else values[at]
+                for key, values in numbers.items()
             }
             given["prior"] = "uniform_on_log" if logged else PRIORS[kind]
             given |= {"mcmc_fixed": True} if block.flag("mcmc_fixed", False) else {}

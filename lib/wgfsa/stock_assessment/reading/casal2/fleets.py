@@ -73,7 +73,7 @@ class Fleets:
         while name.casefold() in {known.casefold() for known in self.fisheries}:
             name += "_"
         identities = [self.identity(label, where) for label in labels]
-        twin = next((known for known, own in self._curves.items() if own == identities), None)
+        twin = next((known for known, curves in self._curves.items() if curves == identities), None)
         self._curves[name], self._labels[name] = identities, labels
         if twin:
             self.fisheries[name] = {"selectivity_of": twin}
@@ -95,10 +95,10 @@ class Fleets:
         # Its own name comes first, so that a fishery's ages stay with it.
         known = sorted(self._curves, key=lambda other: other != name)
         free = (f for f in known if self._curves[f] == identities and (f, role) not in self._roles)
-        found = next(free, None) or self.add(name, labels, where)
+        fishery = next(free, None) or self.add(name, labels, where)
         if role:
-            self._roles.add((found, role))
-        return found
+            self._roles.add((fishery, role))
+        return fishery
 
     def sampling(self, method: str, role: str, where: Line) -> str:
         """The fishery `method`, or if that has the `role` already, another like it."""

@@ -31,8 +31,8 @@ def read_log(text: str, name: str) -> Log:
         reports.setdefault(kind, {})[label] = lines
 
     def last(kind: str) -> list[Line]:
-        found = list(reports.get(kind, {}).values()) or [[]]
-        return [line for line in found[-1] if not line.text.lower().startswith("values {")]
+        printed = list(reports.get(kind, {}).values()) or [[]]
+        return [line for line in printed[-1] if not line.text.lower().startswith("values {")]
 
     scores = [
         (" ".join(x.words[:-1]), x.as_number(x.words[-1])) for x in last("objective_function")
@@ -88,8 +88,8 @@ def _unrounded(estimates: list[Line], transformations: dict[str, list[Line]]) ->
     names, numbers = estimates
     values = list(numbers.words)
     for at, name in enumerate(names.words[: len(values)]):
-        found = re.fullmatch(r"parameter_transformation\[(.*)\]\.log_parameter", name)
-        for line in transformations.get(found[1].strip("_"), []) if found else []:
+        match = re.fullmatch(r"parameter_transformation\[(.*)\]\.log_parameter", name)
+        for line in transformations.get(match[1].strip("_"), []) if match else []:
             if (
                 line.words[0] == "parameter_values:"
                 and (value := line.as_number(line.words[-1])) > 0

@@ -22,7 +22,9 @@ def length_edges(block: Block, model: Block) -> list[float]:
     key = block.spelling("length_plus", "plus_group")
     plus = block.flag(key, model.flag("length_plus", True))
     owner = block if "length_bins" in block.keys else model
-    edges = owner.numbers("length_bins") + [BEYOND_ANY_FISH_CM] * plus
+    edges = owner.numbers("length_bins")
+    if plus:
+        edges.append(BEYOND_ANY_FISH_CM)
     return owner.settings(Stock, length_bins_cm=edges).length_bins_cm
 
 
@@ -55,7 +57,7 @@ class Observations:
         for block in vectors:
             with draft.faults.gathering():
                 self._vector_prior(block)
-        if not draft.faults.found:
+        if not draft.faults.errors:
             for label in self.priors.keys() - self.nuisances:
                 raise self.priors[label].unsupported("parameter", "Name a nuisance catchability.")
             scanning.finish()
@@ -94,9 +96,9 @@ class Observations:
             labels = labels[first - 1 : last] if first else labels
             scale = "log" if block.flag("log_scale", False) else "linear"
             keys |= {"kind": "smoothing", "scale": scale, "order": block.number("r", 2)}
-        found = draft.keys.setdefault("vector_priors", [])
-        draft.labels["vector", str(len(found))] = block.label
-        found.append(block.settings(VectorPrior, first=labels[0], last=labels[-1], **keys))
+        priors = draft.keys.setdefault("vector_priors", [])
+        draft.labels["vector", str(len(priors))] = block.label
+        priors.append(block.settings(VectorPrior, first=labels[0], last=labels[-1], **keys))
 
     def _sampled(self, block: Block) -> tuple[list[str], list[str], str]:
         """The categories listed, the sex of each group of them, and the native word for them."""
@@ -105,16 +107,16 @@ class Observations:
         listed = [name for group in groups for name in group]
         members = list(zip(categories.untagged, *categories.cohorts.values(), strict=True))
         choices = {"untagged": set(categories.untagged), "all": set(categories.used)}
-        for sex, own in zip(sexes, members, strict=True):
-            choices |= {f"untagged_{sex}s": {own[0]}, f"{sex}s": set(own)}
+        for sex, of_sex in zip(sexes, members, strict=True):
+            choices |= {f"untagged_{sex}s": {of_sex[0]}, f"{sex}s": set(of_sex)}
         seen = set(listed) & set(categories.used)
-        if not (fish := next((word for word, own in choices.items() if own == seen), None)):
+        if not (fish := next((word for word, names in choices.items() if names == seen), None)):
             raise block.unsupported(
                 "categories", "Observe all fish or the untagged, of either sex or both."
             )
         if len(groups) == 1:
             return listed, ["combined"], fish
-        apart = [set(own) & seen for own in members]
+        apart = [set(of_sex) & seen for of_sex in members]
         given = [set(group) & seen for group in groups]
         if len(given) != len(apart) or not all(group and group in apart for group in given):
             raise block.unsupported("categories", "Join them all with +, or list each sex apart.")

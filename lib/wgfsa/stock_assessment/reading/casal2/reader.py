@@ -70,7 +70,7 @@ def read_casal2(
         for part in parts:
             with faults.gathering():
                 part()
-        if not faults.found:
+        if not faults.errors:
             draft.estimates.finish()
     faults.raise_any()
     return Specification(
@@ -84,24 +84,25 @@ def read_casal2(
 def _values(path: Path, read: Callable[[Path], str]) -> list[Line]:
     """The file may also be Casal2's report of its estimates, with a heading."""
     lines = uncommented(read(path), shown(path))
-    found = [line for line in lines if not line.text.lower().startswith(("*", "values {"))]
-    if len(found) != 2:
+    content = [line for line in lines if not line.text.lower().startswith(("*", "values {"))]
+    if len(content) != 2:
         raise InputError(f"{shown(path)} must hold one line of names and one of values.")
-    return found
+    return content
 
 
 def _keys(draft: Draft) -> dict[str, Any]:
-    found, keys, cycle = draft.common.found, dict(draft.keys), draft.cycle
+    agreed, keys, cycle = draft.common.agreed, dict(draft.keys), draft.cycle
     fisheries = draft.fleets.fisheries
     keys["biology"].setdefault("ageing_cv", 0)
     if "the ageing error" not in draft.common.values:
         fisheries = {
-            n: {k: v for k, v in own.items() if k != "ages_misread"} for n, own in fisheries.items()
+            n: {k: v for k, v in given.items() if k != "ages_misread"}
+            for n, given in fisheries.items()
         }
     named = any(
         key.endswith("step")
-        for own in (*fisheries.values(), keys.get("recaptures", {}))
-        for key in own
+        for given in (*fisheries.values(), keys.get("recaptures", {}))
+        for key in given
     )
     timing = None if named else cycle.as_timing()
     return keys | {
@@ -109,20 +110,20 @@ def _keys(draft: Draft) -> dict[str, Any]:
         "length_bins_cm": draft.edges,
         **({"timing": timing} if timing else {"annual_cycle": cycle.steps}),
         "tagging": keys.get("tagging", {})
-        | found(growth_retardation="the growth that tagged fish lose"),
+        | agreed(growth_retardation="the growth that tagged fish lose"),
         "conventions": CASAL2_CONVENTIONS
         | ({} if cycle.of_2019 else {"tagging_deaths": "kept"})
         | keys.get("conventions", {})
-        | found(
+        | agreed(
             length_distribution="the length distribution",
             observed_proportions="the sum_to_one of proportions",
             tagged_sexes="how tags go to sexes",
         ),
         "fisheries": fisheries,
-        "floors": found(
+        "floors": agreed(
             **{key: f"the delta of {key}" for key in ("ages", "lengths", "recaptures")}
         ),
-        **found(tag_penalty="the u_max or penalty of tags"),
+        **agreed(tag_penalty="the u_max or penalty of tags"),
         "estimates": keys["estimates"] | draft.fleets.treatments,
     }
 
@@ -158,6 +159,6 @@ def _start(configuration: Configuration, warn: Warn, faults: Faults) -> Draft:
         "recruitment_age": (age, ages[0]),
         "spawning_lag": (lag, usual),
     }
-    draft.keys |= {key: own for key, (own, default) in given.items() if own != default}
+    draft.keys |= {key: value for key, (value, default) in given.items() if value != default}
     draft.keys["max_age"], draft.labels["ssb", ""] = ages[-1], spawning.label
     return draft

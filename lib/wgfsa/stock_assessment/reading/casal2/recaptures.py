@@ -24,7 +24,7 @@ class Scanning:
         if others or not set(categories.used) <= set(scanned):
             raise block.unsupported("categories", "All fish are scanned together; give *+.")
         tagged, *others = categories.groups(block, "tagged_categories")
-        cohorts = [year for year, own in categories.cohorts.items() if set(own) == set(tagged)]
+        cohorts = [year for year, names in categories.cohorts.items() if set(names) == set(tagged)]
         if others or not cohorts:
             raise block.unsupported("tagged_categories", "Name one release year's, joined by +.")
         if "length_bins" in block.keys and block.numbers("length_bins") not in (
@@ -43,14 +43,14 @@ class Scanning:
         draft.common.agree("the time of scanning", timing, block.line("time_step_proportion"))
         draft.common.agree("the delta of recaptures", floor, block.line("delta"))
         draft.common.agree("the step of scanning", step, block.line("time_step"))
-        own = {
+        fitting = {
             key: block.number(key, usual) for key, usual in (("detection", None), ("dispersion", 1))
         }
-        own["overlap"] = block.number("overlap_scalar", 1)
-        block.settings(Cohort, **own)
+        fitting["overlap"] = block.number("overlap_scalar", 1)
+        block.settings(Cohort, **fitting)
         release = cohorts[0]
         self.cohorts[release] = draft.common.agree(
-            f"how {release}'s tags are fitted", own, block.start
+            f"how {release}'s tags are fitted", fitting, block.start
         )
         draft.labels.setdefault(("tags", str(release)), block.label)
         draft.labels["part of tags", block.label] = draft.labels["tags", str(release)]
@@ -77,11 +77,11 @@ class Scanning:
             if 0 < season - release <= longest and (release, season) not in self.fitted
         ]
         keys["cohorts"] = {
-            release: {key: value for key, value in own.items() if value != usual[key]}
-            for release, own in self.cohorts.items()
-            if own != usual
+            release: {key: value for key, value in fitting.items() if value != usual[key]}
+            for release, fitting in self.cohorts.items()
+            if fitting != usual
         }
-        keys |= draft.common.found(
+        keys |= draft.common.agreed(
             timing="the time of scanning",
             step="the step of scanning",
             selectivity_of="the selectivity of fish scanned",
@@ -89,7 +89,9 @@ class Scanning:
         )
         keys["overlap"] = usual["overlap"]
         plain = {"step": draft.cycle.usual, "overlap": 1, "cohorts": {}}
-        draft.keys["recaptures"] = {key: own for key, own in keys.items() if own != plain.get(key)}
+        draft.keys["recaptures"] = {
+            key: value for key, value in keys.items() if value != plain.get(key)
+        }
         draft.keys["tagging"]["detection"] = usual["detection"]
 
     def _curve(self, block: Block, key: str, listed: list[str], what: str) -> None:
@@ -102,7 +104,7 @@ class Scanning:
     def _rows(self, block: Block, release: int, years: list[int]) -> None:
         draft, bins = self.draft, len(self.draft.edges) - 1
         totals = block.by_year("scanned", years, bins)
-        for year, (line, found) in block.by_year("recaptured", years, bins).items():
+        for year, (line, counts) in block.by_year("recaptured", years, bins).items():
             if year <= release or (release, year) in self.fitted:
                 raise line.fault("only the years after release are supported, each fitted once.")
             self.fitted.add((release, year))
@@ -110,7 +112,7 @@ class Scanning:
             self.scanned[year] = draft.common.agree(
                 f"what was scanned in {year}", total, total_line
             )
-            for edge, recaptured, checked in zip(draft.edges, found, total, strict=False):
+            for edge, recaptured, checked in zip(draft.edges, counts, total, strict=False):
                 if recaptured > checked > 0:
                     raise line.fault(f"more were recaptured than scanned at {edge:g} cm.")
                 if recaptured and not checked:

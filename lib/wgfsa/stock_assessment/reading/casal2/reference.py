@@ -23,10 +23,10 @@ def read_with_log(
     if log.estimates:
         theirs = read_casal2(config, values, reading.text, lambda _: None, estimates=log.estimates)
     b0, ssb = log.biomass.get(spec.labels["ssb", ""], (None, {}))
-    found = {} if b0 is None else {agreement.B0: b0}
-    found |= {f"SSB {year}": value for year, value in ssb.items()}
-    found |= agreement.named(log.scores, spec.labels) | {agreement.TOTAL: log.objective}
-    reference = agreement.Reference(log.version, log.fitted, found, build(theirs))
+    results = {} if b0 is None else {agreement.B0: b0}
+    results |= {f"SSB {year}": value for year, value in ssb.items()}
+    results |= agreement.named(log.scores, spec.labels) | {agreement.TOTAL: log.objective}
+    reference = agreement.Reference(log.version, log.fitted, results, build(theirs))
     if log.fitted and not log.estimates and not values:
         reading.warn(
             "Casal2's log does not list its estimates, so the two programs could not be compared "

@@ -21,11 +21,11 @@ def find_cohorts(releases: list[Block], categories: Categories) -> None:
             raise block.unsupported("years", "Give each year's releases their own process.")
         if sorted(sources) != sorted(categories.untagged) or len(targets) != len(sources):
             raise block.unsupported("from", "Tag the untagged of every sex, each to a category.")
-        own = [targets[sources.index(name)] for name in categories.untagged]
-        if own != categories.cohorts.get(year):
-            if year in categories.cohorts or set(own) & set(categories.used):
+        cohort = [targets[sources.index(name)] for name in categories.untagged]
+        if cohort != categories.cohorts.get(year):
+            if year in categories.cohorts or set(cohort) & set(categories.used):
                 raise block.unsupported("to", "Each release year needs one category for each sex.")
-            categories.cohorts[year] = own
+            categories.cohorts[year] = cohort
 
 
 def read_catches(draft: Draft) -> None:
@@ -59,12 +59,12 @@ def read_catches(draft: Draft) -> None:
         words = listed if set(listed) <= set(categories.names) else [row["category"]]
         chosen = [name for word in words for name in categories.chosen(line, word)]
         labels = block.budget.expanded(line, [row["selectivity"]])
-        own = methods.setdefault(row["method"], {})
-        if len(labels) not in (1, len(chosen)) or own.keys() & set(chosen):
+        selectivities = methods.setdefault(row["method"], {})
+        if len(labels) not in (1, len(chosen)) or selectivities.keys() & set(chosen):
             raise line.fault("give each category of a method one selectivity.")
-        own |= zip(chosen, labels * (len(chosen) // len(labels)), strict=True)
-    for name, own in methods.items():
-        labels = categories.by_sex(header, f"the selectivity of {name}", own)
+        selectivities |= zip(chosen, labels * (len(chosen) // len(labels)), strict=True)
+    for name, selectivities in methods.items():
+        labels = categories.by_sex(header, f"the selectivity of {name}", selectivities)
         if draft.fleets.add(name, labels, header) != name:
             raise header.fault(f"another method differs from '{name}' only in case. Rename one.")
         draft.fleets.describe(block, name, **described[name])
@@ -123,23 +123,23 @@ def read_release(draft: Draft, event: int) -> None:
 
 
 def read_loss(draft: Draft, block: Block) -> None:
-    categories, found = draft.categories, draft.keys["cohort_loss"]
+    categories, by_cohort = draft.categories, draft.keys["cohort_loss"]
     draft.fleets.require_one(block, "selectivities")
     listed, common = categories.listed(block, "categories"), {"start": block.whole("year")}
-    own: list[dict[str, Any]]
+    by_category: list[dict[str, Any]]
     if kind_of(block) == "tag_loss_empirical":
         years = block.years("years_at_liberty")
         rates = dict(zip(years, block.numbers("tag_loss_rate", len(years)), strict=True))
-        own = [{"by_years": rates}] * len(listed)
+        by_category = [{"by_years": rates}] * len(listed)
     else:
         common |= {"tags": 2} if block.word("tag_loss_type", "").lower() == "double" else {}
-        own = [{"rate": rate} for rate in block.numbers("tag_loss_rate", len(listed))]
-    losses = dict(zip(listed, own, strict=True))
+        by_category = [{"rate": rate} for rate in block.numbers("tag_loss_rate", len(listed))]
+    losses = dict(zip(listed, by_category, strict=True))
     if losses.keys() & set(categories.untagged):
         raise block.unsupported("categories", "List only tagged fish.")
     for year, names in categories.cohorts.items():
         first, *others = (losses.get(name) for name in names)
-        if any(other != first for other in others) or (first and year in found):
+        if any(other != first for other in others) or (first and year in by_cohort):
             raise block.unsupported("categories", "A release year can have only one rate.")
         if first:
-            found[year] = block.settings(CohortLoss, **first, **common)
+            by_cohort[year] = block.settings(CohortLoss, **first, **common)

@@ -40,9 +40,9 @@ class _Files:
                 f"{shown(path)}: with this file the model has more than {MOST_LINES} lines or "
                 f"{MOST_CHARACTERS} characters. Remove what it does not need."
             )
-        if found := _OF_CASAL.search(text):
+        if match := _OF_CASAL.search(text):
             raise InputError(
-                f"{shown(path)} is for the original CASAL, as its @{found[1]} shows. Only Casal2's "
+                f"{shown(path)} is for the original CASAL, as its @{match[1]} shows. Only Casal2's "
                 "files can be read. Translate the model to Casal2, or give it as tables."
             )
         for line in uncommented(text, shown(path)):

@@ -116,7 +116,7 @@ _MOST_SHOWN = 60
 
 @dataclass
 class Faults:
-    found: list[InputError] = field(default_factory=list)
+    errors: list[InputError] = field(default_factory=list)
 
     @contextmanager
     def gathering(self) -> Iterator[None]:
@@ -124,24 +124,26 @@ class Faults:
         try:
             yield
         except InputError as error:
-            places = {getattr(known, "row", [""])[0] for known in self.found}
+            places = {getattr(known, "row", [""])[0] for known in self.errors}
             new = isinstance(error, UnsupportedError) and error.row[0] not in places
-            self.found += [error] * (new or not self.found)
+            if new or not self.errors:
+                self.errors.append(error)
 
     def raise_any(self) -> None:
-        if len(self.found) == 1:
-            raise self.found[0]
-        if not self.found:
+        if len(self.errors) == 1:
+            raise self.errors[0]
+        if not self.errors:
             return
         rows = [("Where", "What", "What to do")]
-        rows += [error.row for error in self.found if isinstance(error, UnsupportedError)]
-        others = [str(error) for error in self.found if not isinstance(error, UnsupportedError)]
+        rows += [error.row for error in self.errors if isinstance(error, UnsupportedError)]
+        others = [str(error) for error in self.errors if not isinstance(error, UnsupportedError)]
         shown = rows[: _MOST_SHOWN + 1]
         widths = [max(len(row[at]) for row in shown) for at in range(2)]
         table = [f"{a:{widths[0]}}  {b:{widths[1]}}  {advice}" for a, b, advice in shown]
-        more = [f"... and {len(rows) - len(shown)} more."] * (len(rows) > len(shown))
+        if len(rows) > len(shown):
+            table.append(f"... and {len(rows) - len(shown)} more.")
         heading = "These parts of the Casal2 model are not supported, and could change the result:"
-        raise InputError("\n".join([*others, heading, *table, *more]))
+        raise InputError("\n".join([*others, heading, *table]))
 
 
 def kind_of(block: Block) -> str:
@@ -157,8 +159,10 @@ def survey(configuration: Configuration) -> Faults:
         with faults.gathering():
             if block.kind not in KEYS:
                 raise block.unsupported("", "Remove the block.")
-            own, kind = KEYS[block.kind], kind_of(block)
-            words = f"{own.get('', '')} {own[kind]} label {'type' * bool(kind)}".split()
+            by_type, kind = KEYS[block.kind], kind_of(block)
+            words = f"{by_type.get('', '')} {by_type[kind]} label".split()
+            if kind:
+                words.append("type")
             allowed = {key: values for key, _, values in (word.partition("=") for word in words)}
             given = block.keys | {f"table:{name}": line for name, (line, _) in block.tables.items()}
             for key, line in given.items():

@@ -70,13 +70,15 @@ def export(
         "estimate.csl2": f"# Fit the model with: casal2 -e -c estimate.csl2\n{includes}",
         **parts,
     }
-    heading = "# Written by wgfsa export-casal2." + " The data are simulated." * given.simulated
+    heading = "# Written by wgfsa export-casal2."
+    if given.simulated:
+        heading += " The data are simulated."
     return write_new({folder / name: f"{heading}\n{text}" for name, text in texts.items()})
 
 
 def inexpressible(spec: Specification, model: Model) -> list[tuple[str, str]]:
     """Each setting in force that Casal2 lacks, with the nearest that it has."""
-    settings, arrays, own = spec.settings, model.arrays, model.unknowns
+    settings, arrays, unknowns = spec.settings, model.arrays, model.unknowns
     tagged, lives = arrays.tags.released.any(), settings.biology.sexes.values()
     curves = [c.shape if c else "logistic" for c in (life.maturity for life in lives)]
     needed = {
@@ -89,7 +91,7 @@ def inexpressible(spec: Specification, model: Model) -> list[tuple[str, str]]:
         ),
     }
     hints = {"tag_loss": ", with each season's rate and tags under 'cohort_loss'"}
-    found = [
+    lacking = [
         (f"conventions.{key}={given}", f"conventions.{key}={nearest}{hints.get(key, '')}")
         for key, (nearest, matters) in needed.items()
         if matters and (given := getattr(settings.conventions, key)) != nearest
@@ -98,11 +100,11 @@ def inexpressible(spec: Specification, model: Model) -> list[tuple[str, str]]:
         nearest = (
             "population, with the main fishery as 'selectivity_of' and 'tagged_selectivity_of'"
         )
-        found.append(("recaptures.scanned_as=catch", f"recaptures.scanned_as={nearest}"))
+        lacking.append(("recaptures.scanned_as=catch", f"recaptures.scanned_as={nearest}"))
     for index in arrays.indices:
         if index.normal is not None:
             key = f"fisheries.{model.fisheries[index.fishery]}.catchability"
-            found.append((f"{key}=nuisance, with a normal prior", f"{key}=free"))
+            lacking.append((f"{key}=nuisance, with a normal prior", f"{key}=free"))
     ages = arrays.ages
     caught = np.array([arrays.plan.age_views[view].from_catch for view in ages.view], bool)
     samples = [
@@ -113,20 +115,24 @@ def inexpressible(spec: Specification, model: Model) -> list[tuple[str, str]]:
     ]
     for kind, f in dict.fromkeys((k, f) for k, f, y in samples if not arrays.fishing.catches[y, f]):
         key = f"fisheries.{model.fisheries[f]}.{kind}_from"
-        found.append((f"{key}=catch, in a season with none", f"{key}=population"))
+        lacking.append((f"{key}=catch, in a season with none", f"{key}=population"))
     for shape, places in zip(arrays.plan.shapes, arrays.layout.selectivity, strict=True):
         for at in set(places[:, 3]) if shape == "by_age" else ():
-            if own.free[at] or own.values[at] != 1:
-                found.append((f"estimates.{own.names[at]}", "a height of 1, with each age scaled"))
-    return list(dict.fromkeys(found))
+            if unknowns.free[at] or unknowns.values[at] != 1:
+                lacking.append(
+                    (f"estimates.{unknowns.names[at]}", "a height of 1, with each age scaled")
+                )
+    return list(dict.fromkeys(lacking))
 
 
 def _read_back(text: str, objective: float) -> None:
     failed = "The model cannot be written for Casal2, so nothing was."
     try:
         again = read_casal2(Path("export.csl2"), None, lambda _: text, lambda _: None)
-        found = float(run_as_given(build(again)).evaluation.objective)
+        read_back = float(run_as_given(build(again)).evaluation.objective)
     except InputError as error:
         raise InputError(f"{failed} Reading it back gave: {error}") from None
-    if abs(found - objective) > _TOLERANCE / 10:
-        raise InputError(f"{failed} Read back, its objective is {found:.4f}, not {objective:.4f}.")
+    if abs(read_back - objective) > _TOLERANCE / 10:
+        raise InputError(
+            f"{failed} Read back, its objective is {read_back:.4f}, not {objective:.4f}."
+        )

@@ -18,12 +18,20 @@ _SIMPLEX_BOUND = 10
 def observations(script: Script) -> Iterator[str]:
     model, arrays = script.model, script.model.arrays
     yield from _ages(script)
-    for label, own in zip(model.length_labels, arrays.lengths, strict=True):
-        bins, plus = length_bins(own.edges)
-        for pooled in np.unique(own.pooled):
-            rows, keys = own.pooled == pooled, {"length_bins": bins, "plus_group": plus}
+    for label, lengths in zip(model.length_labels, arrays.lengths, strict=True):
+        bins, plus = length_bins(lengths.edges)
+        for pooled in np.unique(lengths.pooled):
+            rows, keys = lengths.pooled == pooled, {"length_bins": bins, "plus_group": plus}
             yield _proportions(
-                script, label, own, rows, own.fishery, own.view, own.sexes, own.timing, keys
+                script,
+                label,
+                lengths,
+                rows,
+                lengths.fishery,
+                lengths.view,
+                lengths.sexes,
+                lengths.timing,
+                keys,
             )
     for label, index in zip(model.index_labels, arrays.indices, strict=True):
         yield from _index(script, script.label("observation", label), index)
@@ -57,7 +65,7 @@ def _ages(script: Script) -> Iterator[str]:
 def _proportions(
     script: Script,
     label: str,
-    own: Ages | Lengths,
+    samples: Ages | Lengths,
     rows: Array,
     fishery: Array,
     view: View,
@@ -65,12 +73,12 @@ def _proportions(
     timing: Array,
     keys: dict[str, Any],
 ) -> str:
-    groups, by = script.seen(view, sexes), "age" if isinstance(own, Ages) else "length"
+    groups, by = script.seen(view, sexes), "age" if isinstance(samples, Ages) else "length"
     listed, seasons = (
         [name for group in groups for name in group],
-        script.model.seasons[own.season[rows]],
+        script.model.seasons[samples.season[rows]],
     )
-    pooled = bool(own.pooled[rows][0])
+    pooled = bool(samples.pooled[rows][0])
     source: dict[str, Any]
     if view.from_catch:
         source = {"method_of_removal": script.method(fishery), "mortality_process": "Mortality"}
@@ -80,11 +88,13 @@ def _proportions(
             "time_step_proportion": timing,
         }
     shares = [
-        row[cells > 0] for row, cells in zip(own.observed[rows], own.fitted[rows], strict=True)
+        row[cells > 0]
+        for row, cells in zip(samples.observed[rows], samples.fitted[rows], strict=True)
     ]
     return block(
         "observation",
-        script.label("observation", label + " " * pooled),
+        # The space gives a fishery's pooled samples another label than those by sex.
+        script.label("observation", f"{label} " if pooled else label),
         type=f"process_removals_by_{by}" if view.from_catch else f"proportions_at_{by}",
         years=seasons,
         time_step=script.step(view.step),
@@ -92,9 +102,9 @@ def _proportions(
         **source,
         **keys,
         likelihood="multinomial",
-        delta=own.floor,
+        delta=samples.floor,
         table_obs=zip(seasons, shares, strict=True),
-        table_error_values=zip(seasons, own.sample_size[rows], strict=True),
+        table_error_values=zip(seasons, samples.sample_size[rows], strict=True),
     )
 
 
@@ -132,13 +142,10 @@ def _index(script: Script, label: str, index: Index) -> Iterator[str]:
 
 
 def _recaptures(script: Script, k: int) -> str:
-    model, own, given = (
-        script.model,
-        script.model.arrays.recaptured,
-        script.spec.settings.recaptures,
-    )
-    first = np.argmax(rows := own.cohort == k)
-    seasons = model.seasons[own.season[rows]]
+    model, given = script.model, script.spec.settings.recaptures
+    recaptured = model.arrays.recaptured
+    first = np.argmax(rows := recaptured.cohort == k)
+    seasons = model.seasons[recaptured.season[rows]]
     overlap = getattr(given.cohorts.get(model.cohorts[k]), "overlap", None) or given.overlap
     return block(
         "observation",
@@ -149,15 +156,17 @@ def _recaptures(script: Script, k: int) -> str:
         time_step_proportion=given.timing,
         categories="+".join(script.categories),
         tagged_categories="+".join(script.cohort(k)),
-        selectivities=_shortened(script.selectivity(own.curve, script.categories)),
-        tagged_selectivities=_shortened(script.selectivity(own.tagged_curve, script.cohort(k))),
-        detection=min(own.detection[first] * overlap, 1),
-        dispersion=own.dispersion[first],
+        selectivities=_shortened(script.selectivity(recaptured.curve, script.categories)),
+        tagged_selectivities=_shortened(
+            script.selectivity(recaptured.tagged_curve, script.cohort(k))
+        ),
+        detection=min(recaptured.detection[first] * overlap, 1),
+        dispersion=recaptured.dispersion[first],
         overlap_scalar=None if overlap == 1 else overlap,
         likelihood="binomial",
-        delta=own.floor,
-        table_recaptured=zip(seasons, own.observed[rows], strict=True),
-        table_scanned=zip(seasons, own.scanned[rows], strict=True),
+        delta=recaptured.floor,
+        table_recaptured=zip(seasons, recaptured.observed[rows], strict=True),
+        table_scanned=zip(seasons, recaptured.scanned[rows], strict=True),
     )
 
 
@@ -167,19 +176,19 @@ def _shortened(labels: list[str]) -> list[str]:
 
 def estimation(script: Script) -> Iterator[str]:
     """After the other blocks, which note where each parameter is."""
-    model, own, priors = script.model, script.model.unknowns, script.model.arrays.priors
+    model, unknowns, priors = script.model, script.model.unknowns, script.model.arrays.priors
     yield block(
         "minimiser", "Minimiser", type="betadiff", iterations=2000, evaluations=4000, tolerance=1e-6
     )
-    free, scaled = own.free.copy(), model.arrays.population.standardised > 0
+    free, scaled = unknowns.free.copy(), model.arrays.population.standardised > 0
     if priors.simplex is not None:
         free[model.arrays.layout.year_classes[scaled]] = False
         yield from _simplex(model.seasons[scaled], *priors.simplex)
     for at in (at for at in np.flatnonzero(free) if at in script.addresses):
         (address, *same), prior = script.addresses[int(at)], PRIORS[priors.kind[at]]
         label, bounds = (
-            script.label("estimate", own.names[at]),
-            np.array([own.lower[at], own.upper[at]]),
+            script.label("estimate", unknowns.names[at]),
+            np.array([unknowns.lower[at], unknowns.upper[at]]),
         )
         if prior == "uniform_on_log":
             keys = {"parameters": address, "prior_applies_to_restored_parameters": False}
@@ -195,7 +204,7 @@ def estimation(script: Script) -> Iterator[str]:
             upper_bound=bounds[1],
             mu=priors.mean[at] if "normal" in prior else None,
             cv=priors.cv[at] if "normal" in prior else None,
-            mcmc_fixed=own.names[at] in own.mcmc_fixed or None,
+            mcmc_fixed=unknowns.names[at] in unknowns.mcmc_fixed or None,
         )
     yield from _vector_priors(script)
 
@@ -216,9 +225,9 @@ def _simplex(seasons: Array, mean: float, cv: float) -> Iterator[str]:
 
 
 def _vector_priors(script: Script) -> Iterator[str]:
-    model, given = script.model, script.spec.settings.vector_priors
-    for label, own, prior in zip(
-        model.vector_labels, given, model.arrays.priors.vectors, strict=True
+    model, settings = script.model, script.spec.settings
+    for label, given, prior in zip(
+        model.vector_labels, settings.vector_priors, model.arrays.priors.vectors, strict=True
     ):
         used = np.flatnonzero(prior.matrix.any(0))
         if prior.positions is None:
@@ -228,11 +237,12 @@ def _vector_priors(script: Script) -> Iterator[str]:
             names = [script.addresses[at][0].rstrip("}").split("{") for at in prior.positions[used]]
             address, count = names[0][0], len(model.ages)
             places = subscripts = np.array([int(place) for _, place in names])
-        keys: dict[str, Any] = {"type": f"vector_{own.kind}", "multiplier": own.multiplier}
-        if own.kind == "average":
-            address += f"{{{subscripts[0]}:{subscripts[-1]}}}" * (len(used) < count)
-            keys |= {"method": {v: k for k, v in SCALES.items()}[own.scale], "k": own.target}
+        keys: dict[str, Any] = {"type": f"vector_{given.kind}", "multiplier": given.multiplier}
+        if given.kind == "average":
+            if len(used) < count:
+                address += f"{{{subscripts[0]}:{subscripts[-1]}}}"
+            keys |= {"method": {v: k for k, v in SCALES.items()}[given.scale], "k": given.target}
         else:
-            keys |= {"r": own.order, "log_scale": own.scale == "log"}
+            keys |= {"r": given.order, "log_scale": given.scale == "log"}
             keys |= {"lower_bound": places[0], "upper_bound": places[-1]}
         yield block("additional_prior", script.label("prior", label), **keys, parameter=address)

@@ -40,13 +40,15 @@ def population(script: Script) -> Iterator[str]:
         length_plus=plus,
     )
     growths = [
-        f"{name.partition('.')[0]}_{'un' * name.endswith('untagged')}tagged"
+        f"{name.partition('.')[0]}_{'untagged' if name.endswith('untagged') else 'tagged'}"
         for name in script.categories
     ]
     yield block("categories", format="sex.tag", names=script.categories, age_lengths=growths)
     yield block("initialisation_phase", "Unfished", type="derived")
-    yield from (block("time_step", label, processes=own or "Nothing") for label, _, own in steps)
-    if not all(own for _, _, own in steps):
+    yield from (
+        block("time_step", label, processes=processes or "Nothing") for label, _, processes in steps
+    )
+    if not all(processes for _, _, processes in steps):
         yield block("process", "Nothing", type="null_process")
     yield block("process", "Ageing", type="ageing", categories=script.categories)
     yield from (*_recruitment(script), *_mortality(script), *releases.values(), *losses.values())
@@ -63,8 +65,9 @@ def population(script: Script) -> Iterator[str]:
 def model_edges(script: Script) -> list[float]:
     """Casal2 needs every observation's length classes to be made of the model's."""
     arrays = script.model.arrays
-    own = [script.model.length_bins] if arrays.tags.released.any() or not arrays.lengths else []
-    return own[0].tolist() if own else sorted({edge for b in arrays.lengths for edge in b.edges})
+    if arrays.tags.released.any() or not arrays.lengths:
+        return script.model.length_bins.tolist()
+    return sorted({edge for lengths in arrays.lengths for edge in lengths.edges})
 
 
 def _steps(
@@ -72,16 +75,18 @@ def _steps(
 ) -> Iterator[tuple[str, int, list[str]]]:
     """Casal2 keeps a step's deaths together, so tag loss that is apart gets a step of its own."""
     for at, step in enumerate(script.spec.steps):
-        names = _NAMES | {"tag_release": [label for own, label in releases if own == at]}
+        names = _NAMES | {
+            "tag_release": [label for release_step, label in releases if release_step == at]
+        }
         names["tag_loss"] = losses if step.tag_loss else []
         (before, deaths, after), label = step.parts, script.step(at)
         early = before.index("tag_loss") + 1 if "tag_loss" in before else 0
         late = after.index("tag_loss") if "tag_loss" in after else len(after)
         pieces = before[:early], (*before[early:], *deaths, *after[:late]), after[late:]
         for suffix, piece in zip(("_start", "", "_end"), pieces, strict=True):
-            own = [name for process in piece for name in names[process]]
-            if own or not suffix:
-                yield script.label("step", step.name + suffix) if suffix else label, at, own
+            processes = [name for process in piece for name in names[process]]
+            if processes or not suffix:
+                yield script.label("step", step.name + suffix) if suffix else label, at, processes
 
 
 def _recruitment(script: Script) -> Iterator[str]:
@@ -99,7 +104,7 @@ def _recruitment(script: Script) -> Iterator[str]:
         "process",
         "Recruitment",
         type="recruitment_beverton_holt",
-        categories=[own[0] for own in script.groups],
+        categories=[group[0] for group in script.groups],
         proportions=[1 / len(model.sexes)] * len(model.sexes),
         b0=script.parameter(arrays.layout.b0, f"{name}.b0"),
         steepness=script.parameter(arrays.layout.steepness, f"{name}.steepness"),
@@ -136,9 +141,9 @@ def _mortality(script: Script) -> Iterator[str]:
     ]
     for f in fished:
         limit = Limit(
-            *(np.broadcast_to(own, len(model.fisheries))[f] for own in arrays.fishing.limit)
+            *(np.broadcast_to(part, len(model.fisheries))[f] for part in arrays.fishing.limit)
         )
-        step = script.step([bool(own.fisheries[f]) for own in arrays.steps].index(True))
+        step = script.step([bool(time_step.fisheries[f]) for time_step in arrays.steps].index(True))
         yield _penalty(penalty := f"Catch_{script.method(f)}", limit)
         pairs = zip(script.categories, script.selectivity(f, script.categories), strict=True)
         methods += [[script.method(f), *pair, limit.cap, step, penalty] for pair in pairs]
@@ -181,7 +186,7 @@ def _releases(script: Script) -> Iterator[tuple[tuple[int, str], str]]:
     model, tags, untagged = (
         script.model,
         script.model.arrays.tags,
-        [own[0] for own in script.groups],
+        [group[0] for group in script.groups],
     )
     for at, step in enumerate(model.arrays.plan.steps):
         for k, season in enumerate(model.cohorts):

@@ -43,7 +43,7 @@ def curve_block(label: str, shape: str, parts: Array) -> tuple[str, list[str | N
     if shape == "by_age":
         keys = [None] * 4 + [f"v{{{at}}}" for at in range(1, len(parts) - 3)]
         return block("selectivity", label, type="all_values", v=parts[3] * parts[4:]), keys
-    kind, names = next((kind, names) for kind, (own, names) in CURVES.items() if own == shape)
+    kind, names = next((kind, names) for kind, (ours, names) in CURVES.items() if ours == shape)
     keys = [names.get(part or "") for part in PARTS[shape]]
     given = {key: value for key, value in zip(keys, parts, strict=False) if key}
     return block("selectivity", label, type=kind, **given), keys
@@ -63,7 +63,7 @@ class Script:
         """Plain letters and digits, and unlike any other of its kind."""
         if (kind, name) not in self._labels:
             label = re.sub(r"\W+", "_", name, flags=re.ASCII).strip("_") or kind
-            taken = {own.lower() for (other, _), own in self._labels.items() if other == kind}
+            taken = {used.lower() for (other, _), used in self._labels.items() if other == kind}
             while label.lower() in taken | _OURS:
                 label += "_"
             self._labels[kind, name] = label
@@ -92,10 +92,8 @@ class Script:
         arrays, name = self.model.arrays, self.model.selectivity_of[fishery]
         places, shape = arrays.layout.selectivity[fishery], arrays.plan.shapes[fishery]
         apart = bool((places != places[0]).any())
-        sexes = [self.sex(category) for category in categories]
-        return [
-            self.curve(name + f"_{self.model.sexes[s]}" * apart, shape, places[s]) for s in sexes
-        ]
+        names = [f"{name}_{sex}" if apart else name for sex in self.model.sexes]
+        return [self.curve(names[s], shape, places[s]) for s in map(self.sex, categories)]
 
     @cached_property
     def groups(self) -> list[list[str]]:
@@ -106,10 +104,10 @@ class Script:
 
     @property
     def categories(self) -> list[str]:
-        return [name for own in self.groups for name in own]
+        return [name for group in self.groups for name in group]
 
     def cohort(self, k: int) -> list[str]:
-        return [own[k + 1] for own in self.groups]
+        return [group[k + 1] for group in self.groups]
 
     def sex(self, category: str) -> int:
         return self.model.sexes.index(category.partition(".")[0])
@@ -117,7 +115,7 @@ class Script:
     def seen(self, view: View, sexes: Array) -> list[list[str]]:
         """The categories of each sex that an observation sees."""
         pairs = zip(self.groups, sexes, strict=True)
-        return [own if view.tagged else own[:1] for own, sampled in pairs if sampled]
+        return [group if view.tagged else group[:1] for group, sampled in pairs if sampled]
 
     def step(self, at: int) -> str:
         return self.label("step", self.spec.steps[at].name)
