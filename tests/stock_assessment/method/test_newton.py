@@ -14,6 +14,6 @@ def test_the_result_does_not_turn_on_which_side_of_the_stopping_rule_rounding_fa
     def shallow(x):
         return 700 + curvature * (x[0] - 3) ** 2 / 2, curvature * (x - 3)
 
-    found = newton._polished(shallow, start, np.array([0.0]), np.array([9.0]))
-    assert found.converged
-    assert found.point == pytest.approx([3], abs=1e-9)
+    minimum = newton.polished(shallow, start, np.array([0.0]), np.array([9.0]))
+    assert minimum.converged
+    assert minimum.point == pytest.approx([3], abs=1e-9)

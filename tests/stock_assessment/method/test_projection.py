@@ -51,15 +51,15 @@ def plain_projection(catch, state, biology, years=35, pressure=None):
 
 def test_with_no_variability_the_yields_are_those_of_a_plain_projection(file, fit):
     stocks = states(fit.model, [fit.model.unknowns.values] * 2)
-    found = project(fit.model, stocks, {"Line": 1}, Projection(), 0, 1, 0.95)
-    catches, biology = found.rules.set_index("rule").catch_t, prepared(file).parameters.biology
+    outlook = project(fit.model, stocks, {"Line": 1}, Projection(), 0, 1, 0.95)
+    catches, biology = outlook.rules.set_index("rule").catch_t, prepared(file).parameters.biology
     assert plain_projection(catches.escapement, fit.evaluation.state, biology)[-1] == pytest.approx(
         0.5, abs=1e-6
     )
     assert min(plain_projection(catches.depletion, fit.evaluation.state, biology)) == pytest.approx(
         0.2, abs=1e-6
     )
-    assert (found.limit, found.binding, found.error) == (catches.escapement, "escapement", 0)
+    assert (outlook.limit, outlook.binding, outlook.error) == (catches.escapement, "escapement", 0)
 
 
 def test_future_and_recent_recruitment_is_mean_corrected_and_shared_by_all_catches(fit):
@@ -112,8 +112,8 @@ def test_recent_recruitment_and_depredation_scale_the_yields(fit):
     stocks = states(fit.model, [fit.model.unknowns.values] * 20)
 
     def limits(stocks=stocks, **keys):
-        found = project(fit.model, stocks, {"Line": 1}, Projection(**keys), 0.6, 1, 0.95)
-        return found.limit, *found.by_recruitment.query("rule == 'limit'").catch_t
+        outlook = project(fit.model, stocks, {"Line": 1}, Projection(**keys), 0.6, 1, 0.95)
+        return outlook.limit, *outlook.by_recruitment.query("rule == 'limit'").catch_t
 
     # The three estimated year classes are scaled to the long-term mean.
     limit, long_term, recent = limits()
@@ -162,7 +162,7 @@ def test_gryms_futures_give_gryms_yields():
         mortality=np.full((len(grym), 1, len(at_age)), 0.13),
     )
     futures = Futures(model, stocks, {"Line": 1}, Projection(redrawn=0), 0, 1)
-    futures._future = grym.filter(like="recruits_").to_numpy()
-    assert futures._future.shape == (2000, 35)
-    found = rule_yields(futures, Projection()).catch_t
-    assert list(found[:2]) == pytest.approx([3072, 2919], rel=0.015)
+    futures.strengths = grym.filter(like="recruits_").to_numpy()
+    assert futures.strengths.shape == (2000, 35)
+    yields = rule_yields(futures, Projection()).catch_t
+    assert list(yields[:2]) == pytest.approx([3072, 2919], rel=0.015)

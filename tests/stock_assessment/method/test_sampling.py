@@ -2,11 +2,10 @@ import pickle
 
 import numpy as np
 import pytest
-from assessing import prepared, small
+from assessing import prepared
 from scipy import stats
 
 from wgfsa import tasks
-from wgfsa.stock_assessment.method.fitting import mode
 from wgfsa.stock_assessment.method.sampling import chain_tests, convergence, nuts
 from wgfsa.stock_assessment.method.sampling.keys import Mcmc
 from wgfsa.stock_assessment.method.sampling.posterior import Posterior, quantile_error
@@ -17,11 +16,8 @@ def one_by_one(function, items, threads):
     return [function(pickle.loads(pickle.dumps(item))) for item in items]
 
 
-def test_chains_are_the_same_in_threads_as_when_sent_one_by_one(tmp_path, monkeypatch):
-    model, options = (
-        mode.find_mode(prepared(small(tmp_path)).data.model).model,
-        Mcmc(chains=2, warmup=20, draws=20),
-    )
+def test_chains_are_the_same_in_threads_as_when_sent_one_by_one(fit, monkeypatch):
+    model, options = fit.model, Mcmc(chains=2, warmup=20, draws=20)
     here = nuts.sample(model, options, 1).values
     monkeypatch.setattr(tasks, "on_cluster", lambda: True)
     monkeypatch.setattr(tasks, "each", one_by_one)
@@ -29,8 +25,8 @@ def test_chains_are_the_same_in_threads_as_when_sent_one_by_one(tmp_path, monkey
     assert not np.allclose(here[0], here[1])
 
 
-def test_chains_that_fall_short_are_run_on_and_thinned(tmp_path, monkeypatch):
-    model = mode.find_mode(prepared(small(tmp_path)).data.model).model
+def test_chains_that_fall_short_are_run_on_and_thinned(fit, monkeypatch):
+    model = fit.model
     whole = nuts.sample(model, Mcmc(chains=2, warmup=40, draws=80), 1)
     monkeypatch.setattr(nuts, "worth_lengthening", lambda _, drawn, __: drawn.thinning < 4)
     monkeypatch.setattr(tasks, "on_cluster", lambda: True)
@@ -52,20 +48,21 @@ def test_chains_that_fall_short_are_run_on_and_thinned(tmp_path, monkeypatch):
         (1.5, 500, 1, 4000, False),
         (np.nan, np.nan, 1, 4000, False),
         (1.02, 150, 1, 200, False),
+        (1.02, 0.0, 1, 4000, False),
     ],
 )
 def test_chains_are_run_on_only_if_that_could_be_enough(
     monkeypatch, rhat, ess, thinning, draws, expected
 ):
-    mixing = {}, np.array([True]), np.array([rhat]), np.array([ess])
+    mixing = convergence.Mixing([], None, np.array([True]), np.array([rhat]), np.array([ess]))
     monkeypatch.setattr(convergence, "_mixing", lambda *_: mixing)
     posterior = Posterior(None, None, np.zeros(draws), None, thinning)
     assert convergence.worth_lengthening(None, posterior, Mcmc()) is expected
 
 
-def test_with_no_data_the_sampler_returns_each_prior(tmp_path):
+def test_with_no_data_the_sampler_returns_each_prior(file):
     priors = "estimates={b0: {value: 2e4, lower: 1e4, upper: 1e5, prior: uniform_on_log}, Line_mode: {value: 5, lower: -10, upper: 20}, Line_left: {lower: 1, upper: 9}, Line_right: {prior: log_uniform, lower: 1, upper: 100}}"
-    model = prepared(small(tmp_path), priors).data.model
+    model = prepared(file, priors).data.model
     arrays = model.arrays
     model = model.with_arrays(
         fishing=arrays.fishing._replace(catches=0 * arrays.fishing.catches),

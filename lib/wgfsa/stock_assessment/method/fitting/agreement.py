@@ -37,7 +37,7 @@ def named(
     known = {label: label for label in labels.values()}
     known |= {label: whole for (kind, label), whole in labels.items() if kind == "part of tags"}
     groups = {"prior": residuals.PRIORS, "jacobian": residuals.JACOBIAN, "penalty": PENALTIES}
-    found: dict[str, float] = {}
+    totals: dict[str, float] = {}
     for text, value in scores:
         kind, _, label = text.partition("->")
         if kind == "additional_prior":
@@ -45,20 +45,21 @@ def named(
         elif label not in known:
             label = re.sub(r"->?\d+$", "", label)
         name = groups.get(kind) or known.get(label, label or text)
-        found[name] = found.get(name, 0) + value
-    return found
+        totals[name] = totals.get(name, 0) + value
+    return totals
 
 
-def quantities(model: Model, found: Evaluation) -> dict[str, float]:
-    parts = residuals.components(model, found)
+def quantities(model: Model, evaluation: Evaluation) -> dict[str, float]:
+    parts = residuals.components(model, evaluation)
     names = parts.component.mask(parts.kind == "penalties", PENALTIES)
     return {
-        B0: float(found.state.b0),
+        B0: float(evaluation.state.b0),
         **{
-            f"SSB {season}": ssb for season, ssb in zip(model.seasons, found.state.ssb, strict=True)
+            f"SSB {season}": ssb
+            for season, ssb in zip(model.seasons, evaluation.state.ssb, strict=True)
         },
         **parts.value.groupby(names, sort=False).sum().to_dict(),
-        TOTAL: float(found.objective),
+        TOTAL: float(evaluation.objective),
     }
 
 

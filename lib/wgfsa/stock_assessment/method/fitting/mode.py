@@ -47,30 +47,32 @@ class Scale:
     """The free parameters, as logarithms wherever their bounds are positive."""
 
     def __init__(self, model: Model) -> None:
-        self._own = own = model.unknowns
+        self._unknowns = unknowns = model.unknowns
         self._arrays = jax.device_put(model.arrays)
-        self.logged = own.lower[own.free] > 0
-        self.start, self.lower, self.upper = map(self._point, (own.values, own.lower, own.upper))
+        self.logged = unknowns.lower[unknowns.free] > 0
+        self.start, self.lower, self.upper = map(
+            self._point, (unknowns.values, unknowns.lower, unknowns.upper)
+        )
 
     def _point(self, values: Array) -> Array:
-        free = values[self._own.free]
+        free = values[self._unknowns.free]
         return np.log(free, out=free, where=self.logged)
 
     def values(self, point: Array) -> Array:
-        values = self._own.values.copy()
-        values[self._own.free] = np.exp(point, out=point.copy(), where=self.logged)
+        values = self._unknowns.values.copy()
+        values[self._unknowns.free] = np.exp(point, out=point.copy(), where=self.logged)
         return values
 
     def slope(self, values: Array) -> Array:
         """Of each free parameter, against its place on this scale."""
-        return np.where(self.logged, values[self._own.free], 1)
+        return np.where(self.logged, values[self._unknowns.free], 1)
 
     def objective(self, point: Array) -> tuple[float, Array]:
         values = self.values(point)
         value, gradient = as_numpy(compiled_gradient(values, self._arrays))
-        if not np.isfinite([value, *gradient[self._own.free]]).all():
+        if not np.isfinite([value, *gradient[self._unknowns.free]]).all():
             return _HUGE, np.zeros(len(point))
-        return float(value), gradient[self._own.free] * self.slope(values)
+        return float(value), gradient[self._unknowns.free] * self.slope(values)
 
 
 def run_as_given(model: Model) -> Fit:
@@ -84,26 +86,26 @@ def run_as_given(model: Model) -> Fit:
 
 
 def find_mode(model: Model, *, errors: bool = True) -> Fit:
-    own, scale = model.unknowns, Scale(model)
+    unknowns, scale = model.unknowns, Scale(model)
     # On first use, the evaluation and the gradient are then compiled side by side.
     tasks.together(lambda: run_as_given(model), lambda: scale.objective(scale.start))
-    found = minimise(scale.objective, scale.start, scale.lower, scale.upper)
-    values = scale.values(found.point)
-    values = np.where(own.free, values.clip(own.lower, own.upper), values)
+    minimum = minimise(scale.objective, scale.start, scale.lower, scale.upper)
+    values = scale.values(minimum.point)
+    values = np.where(unknowns.free, values.clip(unknowns.lower, unknowns.upper), values)
     model = model.starting_at(values)
     on_bound = np.zeros(len(values), bool)
-    on_bound[own.free] = (
-        np.minimum(found.point - scale.lower, scale.upper - found.point) < _NEAR_BOUND
+    on_bound[unknowns.free] = (
+        np.minimum(minimum.point - scale.lower, scale.upper - minimum.point) < _NEAR_BOUND
     )
-    if not (errors and found.curved and len(found.hessian)):
-        return Fit(model, evaluate(model), found.converged, on_bound)
-    curvature, axes = np.linalg.eigh(found.hessian)
+    if not (errors and minimum.curved and len(minimum.hessian)):
+        return Fit(model, evaluate(model), minimum.converged, on_bound)
+    curvature, axes = np.linalg.eigh(minimum.hessian)
     # Each column is an independent direction, one standard error long.
     root = np.zeros((len(values), len(curvature)))
-    inside = np.flatnonzero(own.free)[~found.on_bound]
-    root[inside] = scale.slope(values)[~found.on_bound, None] * axes / np.sqrt(curvature)
+    inside = np.flatnonzero(unknowns.free)[~minimum.on_bound]
+    root[inside] = scale.slope(values)[~minimum.on_bound, None] * axes / np.sqrt(curvature)
     spread = _delta_method(model, root)
-    return Fit(model, evaluate(model), found.converged, on_bound, root @ root.T, *spread)
+    return Fit(model, evaluate(model), minimum.converged, on_bound, root @ root.T, *spread)
 
 
 def scattered(model: Model, random: np.random.Generator) -> Model:
@@ -117,8 +119,8 @@ def scattered(model: Model, random: np.random.Generator) -> Model:
 def states(model: Model, draws: Array) -> State:
     """The stock under each row of parameter values."""
     arrays = jax.device_put(model.arrays)
-    found = [as_numpy(compiled_evaluation(values, arrays).state) for values in draws]
-    return State(*map(np.stack, zip(*found, strict=True)))
+    by_draw = [as_numpy(compiled_evaluation(values, arrays).state) for values in draws]
+    return State(*map(np.stack, zip(*by_draw, strict=True)))
 
 
 def _delta_method(model: Model, root: Array) -> tuple[State, Array]:

@@ -36,11 +36,11 @@ def minimise(function: Function, start: Array, lower: Array, upper: Array) -> Mi
     for _ in range(3):
         if len(point):
             point = _descended(function, point, lower, upper)
-        found = _polished(function, point, lower, upper)
-        if found.converged:
+        minimum = polished(function, point, lower, upper)
+        if minimum.converged:
             break
-        point = found.point
-    return found
+        point = minimum.point
+    return minimum
 
 
 def _descended(function: Function, start: Array, lower: Array, upper: Array) -> Array:
@@ -55,7 +55,11 @@ def _descended(function: Function, start: Array, lower: Array, upper: Array) -> 
     return minimize(function, start, jac=True, method="TNC", bounds=bounds, options=options).x
 
 
-def _polished(function: Function, point: Array, lower: Array, upper: Array) -> Minimum:
+def polished(function: Function, point: Array, lower: Array, upper: Array) -> Minimum:
+    """Newton steps, −H⁻¹g, each halved until it gains, with H from differences of the gradient g.
+
+    A step is expected to gain gᵀH⁻¹g / 2. A coordinate that presses on its bound is held there.
+    """
     for remaining in reversed(range(15)):
         value, gradient = function(point)
         held = ((point <= lower + 1e-9) & (gradient >= 0)) | (

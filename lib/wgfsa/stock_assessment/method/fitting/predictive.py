@@ -19,9 +19,9 @@ def predictions(
 
     `expected` is the mean over evenly spaced `draws`. Each gives many new observations.
     """
-    found = [evaluate(model, values) for values in draws[:: -(-len(draws) // _DRAWS)]]
-    tags = [residuals.recaptures(model, each, ["release_season", "season"]) for each in found]
-    indices = [residuals.indices(model, each) for each in found]
+    evaluations = [evaluate(model, values) for values in draws[:: -(-len(draws) // _DRAWS)]]
+    tags = [residuals.recaptures(model, each, ["release_season", "season"]) for each in evaluations]
+    indices = [residuals.indices(model, each) for each in evaluations]
     random, tail = stream(seed, "predictions"), (1 - confidence) / 2
 
     def repeated(frames: list[pd.DataFrame], key: str) -> Array:

@@ -36,7 +36,7 @@ def steps(
     A change that leaves the model as it was is no step. One that gives no model until a later
     change is made, as when a new fishery awaits its ages, shares that change's step.
     """
-    found: list[tuple[list[Change], Model]] = []
+    taken: list[tuple[list[Change], Model]] = []
     waiting: list[Change] = []
     estimated = first.seasons[first.estimated_year_classes]
     until: int | None = max(estimated, default=first.seasons[0] - 1)
@@ -49,11 +49,13 @@ def steps(
         if model is None:
             waiting.append(change)
         elif waiting or not _same(model, before):
-            found.append(([*waiting, change], model))
+            taken.append(([*waiting, change], model))
             waiting, before = [], model
-    if found and _same(before, last):
-        return [*found[:-1], (found[-1][0], last)]
-    return [*found, (waiting or [("other",)] * (not _same(before, last)), last)]
+    if taken and _same(before, last):
+        return [*taken[:-1], (taken[-1][0], last)]
+    if not waiting and not _same(before, last):
+        waiting = [("other",)]
+    return [*taken, (waiting, last)]
 
 
 def effects(names: Sequence[str], seasons: Sequence[int], fits: Sequence[Outcome]) -> pd.DataFrame:
@@ -103,9 +105,9 @@ def _stages(
     groups: dict[Change, list[Key]] = {("year_classes",): []}
     for key in changed:
         groups.setdefault(_setting(key, curves), []).append(key)
-    for change, own in groups.items():
-        settings = {key: value for key, value in settings.items() if key not in own}
-        settings |= {key: wanted[key] for key in own if key in wanted}
+    for change, changed_keys in groups.items():
+        settings = {key: value for key, value in settings.items() if key not in changed_keys}
+        settings |= {key: wanted[key] for key in changed_keys if key in wanted}
         yield change, dict(new.tables), settings
 
 
@@ -124,7 +126,7 @@ def _setting(key: Key, curves: set[str]) -> Change:
             return ("setting", "biology", "natural_mortality")
         return ("setting", "biology", name) if name == "steepness" else ("setting", group)
     if group == "cohort_loss" or key[:2] == ("recaptures", "cohorts"):
-        return ("setting", *key[: 1 + (group == "recaptures")])
+        return ("setting", *key[: 2 if group == "recaptures" else 1])
     return ("setting", *(str(step) for step in key if step not in _SEXES))
 
 
@@ -184,13 +186,13 @@ def _tree(leaves: Mapping[Key, Any]) -> dict[Any, Any]:
 def _holds(spec: Specification) -> bool:
     """Whether one assessment's seasons, ages, lengths and cohorts hold the other's rows."""
     tables, edges = spec.tables, spec.settings.length_bins_cm
-    found = tables["tag_recaptures"].query("recaptured > 0")
+    recaptures = tables["tag_recaptures"].query("recaptured > 0")
     tests = [
         *(tables[key].season >= spec.first_season for key in SEASONAL),
         *(tables[key].length_cm.between(edges[0], edges[-1], "left") for key in _TAGS),
         tables["proportions_at_age"].age >= spec.settings.min_age,
         tables["ageing_error"].age.isin(spec.ages),
-        found.release_season.isin(tables["tag_releases"].season),
+        recaptures.release_season.isin(tables["tag_releases"].season),
     ]
     return all(test.all() for test in tests)
 

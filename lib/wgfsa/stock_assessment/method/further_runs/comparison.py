@@ -25,7 +25,7 @@ def comparison(
     extra = {BASE_CASE: 0} | {run.name: run.extra_catches.sum() for run in changes}
     base, rows = runs[BASE_CASE][0], []
     assert isinstance(base, Inference)
-    for name, (run, found) in runs.items():
+    for name, (run, outlook) in runs.items():
         row = {"run": name, "extra_removals_t": float(extra[name]), "same_data": False}
         row |= last_season(run.fit if isinstance(run, Inference) else run)
         if isinstance(run, Inference):
@@ -37,7 +37,7 @@ def comparison(
                 "same_data": same_data(run.fit.model, base.fit.model),
                 "converged": run.converged,
             }
-        rows.append(row | {"limit_t": found.limit if found else np.nan})
+        rows.append(row | {"limit_t": outlook.limit if outlook else np.nan})
     frame = pd.DataFrame(rows)
     return frame.assign(
         b0_change=frame.b0 / frame.b0[0] - 1,
@@ -55,12 +55,12 @@ def same_data(one: Model, other: Model) -> bool:
 
 def _data(model: Model) -> list[Array]:
     """In rising order, since the order of the fisheries makes no difference."""
-    found = []
+    recorded = []
     for group in model.arrays:
         for block in group if type(group) is tuple else [group]:
             used = getattr(block, "used", np.ones(0)) > 0
             for name in [name for name in _DATA if hasattr(block, name)]:
                 values = np.asarray(getattr(block, name))
                 values = values[used] if values.shape[:1] == used.shape else values
-                found.append(np.sort(values[values != 0]))
-    return found
+                recorded.append(np.sort(values[values != 0]))
+    return recorded

@@ -28,9 +28,9 @@ def _padded(block: Any, full: Any) -> Any:
         return block
     again = np.arange(wanted).clip(max=rows - 1)
     longer = {
-        name: own[again]
-        for name, own, other in zip(block._fields, block, full, strict=True)
-        if (np.shape(own)[:1], np.shape(other)[:1]) == ((rows,), (wanted,))
+        name: values[again]
+        for name, values, other in zip(block._fields, block, full, strict=True)
+        if (np.shape(values)[:1], np.shape(other)[:1]) == ((rows,), (wanted,))
     }
     grown = block._replace(**longer | {"used": np.pad(block.used, (0, wanted - rows))})
     return grown if [*map(np.shape, grown)] == [*map(np.shape, full)] else block

@@ -45,12 +45,12 @@ def joined(profiles: Sequence[pd.DataFrame]) -> pd.DataFrame:
 
 
 def _grid(fit: Fit, at: int) -> Array:
-    own = fit.model.unknowns
+    unknowns = fit.model.unknowns
     error = 0 if fit.covariance is None else np.sqrt(fit.covariance[at, at])
-    best = own.values[at]
+    best = unknowns.values[at]
     reach = min(_PROFILE_ERRORS * error / abs(best), 1.5) if error else _PROFILE_LOG_RANGE
     grid = best * np.exp(np.linspace(-reach, reach, _PROFILE_POINTS))
-    return np.unique(grid.clip(min(own.lower[at], best), max(own.upper[at], best)))
+    return np.unique(grid.clip(min(unknowns.lower[at], best), max(unknowns.upper[at], best)))
 
 
 def positions(model: Model, parameter: str) -> Array:

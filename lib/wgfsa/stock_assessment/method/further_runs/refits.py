@@ -53,8 +53,13 @@ def last_season(outcome: Outcome) -> dict[str, Any]:
     """B0, the last SSB and status, the objective, and how the fit ended."""
     values = [np.nan] * 4
     if isinstance(outcome, Fit):
-        found = outcome.evaluation
-        values = [found.state.b0, found.state.ssb[-1], outcome.status[-1], found.objective]
+        evaluation = outcome.evaluation
+        values = [
+            evaluation.state.b0,
+            evaluation.state.ssb[-1],
+            outcome.status[-1],
+            evaluation.objective,
+        ]
     names = ("b0", "ssb", "status", "objective")
     return dict(zip(names, map(float, values), strict=True)) | how_it_ended(outcome)
 

@@ -43,12 +43,12 @@ def retrospective(fit: Fit, peels: int, refit: Refit = refit_here) -> pd.DataFra
 
 def without_last_recaptures(model: Model, seasons: int) -> Model:
     """As if no fish had been scanned in the last `seasons` in which some were."""
-    tags, found = model.arrays.tags, model.arrays.recaptured
-    kept = np.arange(len(model.seasons)) < np.unique(found.season)[-seasons]
+    tags, recaptured = model.arrays.tags, model.arrays.recaptured
+    kept = np.arange(len(model.seasons)) < np.unique(recaptured.season)[-seasons]
     removed = None if tags.removed is None else tags.removed * kept[:, None, None]
     return model.with_arrays(
         tags=tags._replace(removed=removed),
-        recaptured=found._replace(used=found.used * kept[found.season]),
+        recaptured=recaptured._replace(used=recaptured.used * kept[recaptured.season]),
     )
 
 

@@ -55,11 +55,16 @@ class Step(Settings):
 
         Those are the mortality and any tag loss next to it. With neither, it sees the step's end.
         """
-        own = tuple(self.processes)
-        start = next((own.index(name) for name in DEATHS if name in own), len(own))
-        end = start + 1 + (own[start + 1 : start + 2] == ("tag_loss",))
-        start -= own[max(start - 1, 0) : start] == ("tag_loss",)
-        return own[:start], own[start:end], own[end:]
+        processes = tuple(self.processes)
+        start = next(
+            (processes.index(name) for name in DEATHS if name in processes), len(processes)
+        )
+        end = start + 1
+        if processes[end : end + 1] == ("tag_loss",):
+            end += 1
+        if start and processes[start - 1] == "tag_loss":
+            start -= 1
+        return processes[:start], processes[start:end], processes[end:]
 
 
 def annex_cycle(timing: Timing) -> list[Step]:
@@ -85,12 +90,12 @@ def annex_cycle(timing: Timing) -> list[Step]:
 
 def events(steps: Sequence[Step]) -> list[tuple[str, Step]]:
     """Every process of the year in its order, with `spawning` where SSB is measured."""
-    found = []
+    order = []
     for step in steps:
         before, deaths, after = step.parts
-        spawning = ["spawning"] * (step.spawning is not None)
-        found += [(name, step) for name in (*before, *deaths, *spawning, *after)]
-    return found
+        spawning = [] if step.spawning is None else ["spawning"]
+        order += [(name, step) for name in (*before, *deaths, *spawning, *after)]
+    return order
 
 
 def precedes(steps: Sequence[Step], *names: str) -> bool:

@@ -337,13 +337,18 @@ class Model:
 
     def starting_at(self, values: Array) -> "Model":
         """The free parameters start from `values`; the fixed keep their own."""
-        own = self.unknowns
-        return replace(self, unknowns=replace(own, values=np.where(own.free, values, own.values)))
+        unknowns = self.unknowns
+        return replace(
+            self,
+            unknowns=replace(unknowns, values=np.where(unknowns.free, values, unknowns.values)),
+        )
 
     def holding(self, positions: Array, value: float, *, keep_prior: bool = False) -> "Model":
         """With the parameters at `positions` fixed at `value`."""
         held = np.isin(np.arange(len(self.unknowns.names)), positions)
-        own, priors = self.unknowns, self.arrays.priors
-        unknowns = replace(own, values=np.where(held, value, own.values), free=own.free & ~held)
+        before, priors = self.unknowns, self.arrays.priors
+        unknowns = replace(
+            before, values=np.where(held, value, before.values), free=before.free & ~held
+        )
         kind = priors.kind if keep_prior else np.where(held, 0, priors.kind)
         return replace(self, unknowns=unknowns).with_arrays(priors=priors._replace(kind=kind))

@@ -24,9 +24,9 @@ class Curve(Settings):
     def _complete(self) -> Self:
         needed = set(parts_of(self.shape, np.arange(_OLDEST + 1), self.parts)) - {None, ZERO}
         if needed != {*self.parts, "height"} or (self.shape == "by_age" and len(needed) < 2):
-            names = ", ".join(filter(None, PARTS[self.shape])) + ", age1, age2 and so on" * (
-                self.shape == "by_age"
-            )
+            names = ", ".join(filter(None, PARTS[self.shape]))
+            if self.shape == "by_age":
+                names += ", age1, age2 and so on"
             raise ValueError(f"the parts of a {self.shape} curve are {names}. Give those.")
         return self
 
@@ -71,7 +71,8 @@ class Life(settings.Sex):
     @property
     def replaced(self) -> list[str]:
         """The keys of the stock that have no effect."""
-        return ["t0", "k", "linf"] * bool(self.schnute) + ["a50", "ato95"] * bool(self.maturity)
+        of_growth = ["t0", "k", "linf"] if self.schnute else []
+        return [*of_growth, "a50", "ato95"] if self.maturity else of_growth
 
     def length(self, ages: Array) -> Array:
         """Mean length in cm."""

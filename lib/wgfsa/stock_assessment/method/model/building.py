@@ -81,8 +81,10 @@ def build(spec: Specification) -> Model:
         labels("tags", "Tags: {} releases", list(map(str, cohorts))),
         labels("lengths", "Lengths: {}", [names[block.fishery] for block in lengths]),
         tuple(
-            spec.labels.get(("vector", str(at)), f"{own.kind.title()}: {own.of.replace('_', ' ')}")
-            for at, own in enumerate(settings.vector_priors)
+            spec.labels.get(
+                ("vector", str(at)), f"{prior.kind.title()}: {prior.of.replace('_', ' ')}"
+            )
+            for at, prior in enumerate(settings.vector_priors)
         ),
     )
 
@@ -114,13 +116,15 @@ def _fishing(spec: Specification, reach: float) -> Fishing:
     catches = np.zeros((len(spec.seasons), len(names)))
     for row in spec.tables["catches"].itertuples():
         catches[row.season - spec.first_season, names.index(row.fishery)] = row.catch_t
-    own = [(f.catch_penalty or spec.settings.catch_penalty).limit for f in spec.fisheries.values()]
-    limit = own[0] if len(set(own)) == 1 else Limit(*np.array(own).T.copy())
+    limits = [
+        (f.catch_penalty or spec.settings.catch_penalty).limit for f in spec.fisheries.values()
+    ]
+    limit = limits[0] if len(set(limits)) == 1 else Limit(*np.array(limits).T.copy())
     return Fishing(catches, np.float64(reach), limit)
 
 
 def _steps(spec: Specification, kept: Array) -> tuple[TimeStep, ...]:
-    settings, found = spec.settings, []
+    settings, steps = spec.settings, []
     fished = np.array(
         [
             spec.step(f.step, f"fisheries.{name}.step", "mortality")
@@ -136,8 +140,8 @@ def _steps(spec: Specification, kept: Array) -> tuple[TimeStep, ...]:
             np.float64(step.natural_mortality),
             length_key(spec, at, settings.length_bins_cm),
         )
-        found.append(TimeStep(share, (fished == at).astype(float), kept[at], np.array(weight), key))
-    return tuple(found)
+        steps.append(TimeStep(share, (fished == at).astype(float), kept[at], np.array(weight), key))
+    return tuple(steps)
 
 
 def _plan(

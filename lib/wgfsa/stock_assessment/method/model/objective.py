@@ -1,6 +1,10 @@
-"""The objective: negative log-likelihoods, negative log-priors and penalties."""
+"""The objective: negative log-likelihoods, negative log-priors and penalties.
 
-from typing import Any
+A score is one of those terms, and keeps the constants that Casal2's does. O is an observation and
+E its expected value. Shapes are given in the axes of `arrays.py`.
+"""
+
+from typing import NamedTuple
 
 import jax
 import jax.numpy as jnp
@@ -21,9 +25,16 @@ from wgfsa.stock_assessment.method.model.arrays import (
     View,
 )
 from wgfsa.stock_assessment.method.model.compiling import as_numpy, compiled
-from wgfsa.stock_assessment.method.model.dynamics import Seen, pick
+from wgfsa.stock_assessment.method.model.processes import Seen, pick
 
 _NEWTON_STEPS = 30
+
+
+class _FittedIndex(NamedTuple):
+    fitted: Fitted
+    catchability: Array
+    sigma: Array  # r, with any process error
+    prior: Array  # the score of the catchability, if that is solved for
 
 
 def evaluation(values: Array, arrays: Arrays) -> Evaluation:
@@ -31,29 +42,31 @@ def evaluation(values: Array, arrays: Arrays) -> Evaluation:
     ages, recaptured = _ages(arrays.ages, state, seen, arrays), _recaptured(state, seen, arrays)
     lengths = tuple(_lengths(block, state, seen) for block in arrays.lengths)
     surveys = [_index(block, values, state, seen, arrays) for block in arrays.indices]
-    indices, catchability, sigmas, of_q = (tuple(own[at] for own in surveys) for at in range(4))
+    indices = tuple(survey.fitted for survey in surveys)
+    q_priors = [survey.prior for survey in surveys]
     priors, jacobian = _priors(values, state, arrays)
     vectors = tuple(_vector_prior(prior, values, state, arrays) for prior in arrays.priors.vectors)
     met, catches = dynamics.catch_met(seen, arrays), arrays.fishing.catches
     catch_penalty = dynamics.penalty(catches, met, arrays.fishing.limit).sum(1)
     tag_penalty = dynamics.tag_penalty(seen, arrays)
     scores = sum(fitted.scores.sum() for fitted in (ages, *lengths, *indices, recaptured))
+    unpenalised = scores + priors + jacobian + sum((*q_priors, *vectors))
     return Evaluation(
-        scores + priors + jacobian + sum((*of_q, *vectors)) + (catch_penalty + tag_penalty).sum(),
-        state,
-        ages,
-        indices,
-        recaptured,
-        catchability,
-        priors,
-        sum(of_q, jnp.zeros(())),
-        catch_penalty,
-        tag_penalty,
-        lengths,
-        sigmas,
-        jacobian,
-        vectors,
-        ((met < 1) & (catches > 0)).any(1),
+        objective=unpenalised + (catch_penalty + tag_penalty).sum(),
+        state=state,
+        ages=ages,
+        indices=indices,
+        recaptured=recaptured,
+        catchability=tuple(survey.catchability for survey in surveys),
+        priors=priors,
+        catchability_priors=sum(q_priors, jnp.zeros(())),
+        catch_penalty=catch_penalty,
+        tag_penalty=tag_penalty,
+        lengths=lengths,
+        sigmas=tuple(survey.sigma for survey in surveys),
+        jacobian=jacobian,
+        vector_priors=vectors,
+        capped=((met < 1) & (catches > 0)).any(1),
     )
 
 
@@ -72,25 +85,35 @@ def evaluate(model: Model, values: Array | None = None) -> Evaluation:
 
 
 def floored(x: Array, floor: Array) -> Array:
-    """`x` itself above `floor`; below it, a smooth curve that stays positive."""
+    """`x` itself above `floor`; below it, floor / (2 − x / floor), which stays positive."""
     return jnp.where(x >= floor, x, floor / (2 - jnp.minimum(x, floor) / floor))
 
 
 def _in_view(seen: tuple[Seen, ...], view: View) -> list[tuple[Array, Array]]:
-    """For the untagged and any tagged, their numbers at the start and end of the step's deaths."""
-    own, groups = seen[view.step], range(1 + view.tagged)
+    """For the untagged and any tagged, their numbers (y, s, a) before and after the step's deaths.
+
+    A sample of the catch has for both the numbers that the fishing meets, N exp(−mM / 2).
+    """
+    step, groups = seen[view.step], range(2 if view.tagged else 1)
     if view.from_catch:
-        return [(own["fished"][at] * own["alive"],) * 2 for at in groups]
-    return [(own["before"][at], own["after"][at]) for at in groups]
+        return [(step["fished"][at] * step["alive"],) * 2 for at in groups]
+    return [(step["before"][at], step["after"][at]) for at in groups]
 
 
 def _selected(block: Index | Lengths, state: State, seen: tuple[Seen, ...]) -> list[Array]:
-    """By season, sex and age, for the untagged and any tagged."""
+    """S (N_before + timing × (N_after − N_before)) by y, s, a, for the untagged and any tagged."""
     curve = pick(state.selectivity, block.fishery) * block.sexes[:, None]
-    return [curve * (a + block.timing * (b - a)) for a, b in _in_view(seen, block.view)]
+    return [
+        curve * (before + block.timing * (after - before))
+        for before, after in _in_view(seen, block.view)
+    ]
 
 
 def _multinomial(numbers: Array, block: Ages | Lengths) -> Fitted:
+    """`numbers` (r, s, and a or l) as proportions of each row's fitted cells, and the rows' scores.
+
+    With a sample size of n, the score is Σ log (n O)! − log n! − n Σ O log E.
+    """
     numbers = jnp.where(block.pooled[:, None, None], numbers.sum(1, keepdims=True), numbers)
     numbers *= block.fitted
     expected = numbers / jnp.maximum(numbers.sum((1, 2), keepdims=True), 1e-100)
@@ -99,9 +122,10 @@ def _multinomial(numbers: Array, block: Ages | Lengths) -> Fitted:
 
 
 def _ages(block: Ages, state: State, seen: tuple[Seen, ...], arrays: Arrays) -> Fitted:
-    alive, seasons = jnp.zeros(block.observed.shape), len(state.ssb)
+    """The fish in each row's view, selected, misread, and gathered into the row's plus group."""
+    alive, seasons = jnp.zeros(block.observed.shape), len(state.ssb)  # r, s, a
     for at, view in enumerate(arrays.plan.age_views):
-        rows = jax.nn.one_hot(block.season, seasons) * (block.view == at)[:, None]
+        rows = jax.nn.one_hot(block.season, seasons) * (block.view == at)[:, None]  # r, y
         start, end = (sum(each) for each in zip(*_in_view(seen, view), strict=True))
         alive += jnp.tensordot(rows, start, 1)
         if not view.from_catch:
@@ -115,6 +139,7 @@ def _ages(block: Ages, state: State, seen: tuple[Seen, ...], arrays: Arrays) -> 
 
 
 def _lengths(block: Lengths, state: State, seen: tuple[Seen, ...]) -> Fitted:
+    """The fish at length are Σ_a S N P(l | s, a), over the untagged and any tagged."""
     numbers = sum(
         jnp.einsum("rsa,sal->rsl", pick(fish, block.season), block.length_key[at])
         for at, fish in enumerate(_selected(block, state, seen))
@@ -124,8 +149,12 @@ def _lengths(block: Lengths, state: State, seen: tuple[Seen, ...]) -> Fitted:
 
 def _index(
     block: Index, values: Array, state: State, seen: tuple[Seen, ...], arrays: Arrays
-) -> tuple[Any, ...]:
-    """The lognormal likelihood. Also the catchability, each sigma, and any nuisance's prior."""
+) -> _FittedIndex:
+    """The lognormal likelihood of an index whose mean is E = q A.
+
+    A is the selected abundance, in numbers or by weight, and q the catchability. The score is
+    log σ + (log(O / E) / σ + σ / 2)² / 2, where σ² = log(1 + cv² + process error²).
+    """
     unit = jnp.where(block.by_weight > 0, arrays.steps[block.view.step].weight, 1)
     stock = sum(
         (fish * unit[at]).sum((1, 2)) for at, fish in enumerate(_selected(block, state, seen))
@@ -139,11 +168,22 @@ def _index(
     else:
         log_q, prior = jnp.log(pick(values, block.catchability)), 0.0
     scores = jnp.log(sigma) + 0.5 * ((ratio - log_q) / sigma + sigma / 2) ** 2
-    return Fitted(jnp.exp(log_q) * abundance, block.used * scores), jnp.exp(log_q), sigma, prior
+    fitted = Fitted(jnp.exp(log_q) * abundance, block.used * scores)
+    return _FittedIndex(fitted, jnp.exp(log_q), sigma, prior)
 
 
 def _nuisance(block: Index, ratio: Array, sigma: Array) -> tuple[Array, Array]:
-    """The log catchability that minimises the likelihood and its prior together, and that prior."""
+    """The log catchability that minimises the likelihood and its prior together, and that prior.
+
+    `ratio` is log(O / A). In x = log q, the slope of the index's score is precision × x − pull,
+    where precision = Σ 1 / σ² and pull = Σ (ratio / σ² + 1/2). A prior with mean μ adds to it:
+
+        log-uniform   1
+        lognormal     3/2 + (x − log μ) / v, where v = log(1 + cv²)
+        normal        (q / μ) (q / μ − 1) / cv²
+
+    The estimate is the root of the whole slope, which only the last needs a search to find.
+    """
     precision = jnp.maximum((block.used / sigma**2).sum(), 1e-30)
     pull = (block.used * (ratio / sigma**2 + 0.5)).sum() - block.log_uniform
     log_q = pull / precision
@@ -169,14 +209,19 @@ def _nuisance(block: Index, ratio: Array, sigma: Array) -> tuple[Array, Array]:
 
 
 def _recaptured(state: State, seen: tuple[Seen, ...], arrays: Arrays) -> Fitted:
-    """The binomial likelihood of recaptures among the fish scanned, by length."""
-    block, own = arrays.recaptured, next(own for own in seen if "scanned" in own)
+    """The binomial likelihood of O recaptures among the n fish scanned, by row and length.
+
+    A fish is of cohort k, and is noticed, with the chance p = d N_kl / N_l. There d is the rate of
+    detection, and N_l counts tagged and untagged fish. A row's score is
+    −Σ_l (log C(n, O) + O log p + (n − O) log(1 − p)) / dispersion.
+    """
+    block, step = arrays.recaptured, dynamics.step_with("scanned", seen)
     curve = 1 if block.curve is None else pick(state.selectivity, block.curve)
     everyone = sum(
         jnp.tensordot(fish * curve, arrays.population.length_key[at], 2)
-        for at, fish in enumerate(own["scanned"])
-    )
-    tagged = own["tagged_at_length"][block.season, block.cohort]
+        for at, fish in enumerate(step["scanned"])
+    )  # y, l
+    tagged = step["tagged_at_length"][block.season, block.cohort]  # r, l
     chance = block.detection[:, None] * tagged / pick(jnp.maximum(everyone, 1e-100), block.season)
     fit = block.observed * jnp.log(floored(chance, block.floor))
     fit += (block.scanned - block.observed) * jnp.log(floored(1 - chance, block.floor))
@@ -189,12 +234,18 @@ def _normal(x: Array, mean: Array, cv: Array) -> Array:
 
 
 def _lognormal(x: Array, mean: Array, cv: Array) -> Array:
+    """`mean` is that of x itself, so log x has the mean log(mean) − σ² / 2."""
     sigma = jnp.sqrt(jnp.log1p(cv**2))
     return jnp.log(x) + 0.5 * (jnp.log(x / mean) / sigma + sigma / 2) ** 2
 
 
 def _priors(values: Array, state: State, arrays: Arrays) -> tuple[Array, Array]:
-    """The parameters' own priors, and the Jacobian of any simplex."""
+    """The score of the parameters' own priors, and that of the Jacobian of any simplex.
+
+    `uniform` and `uniform_on_log` score nothing. The second differs only in the sampler, where it
+    is flat in log x. A simplex has a lognormal prior on each of its n standardised year classes Y,
+    and its Jacobian scores −Σ log(Y / n).
+    """
     kind, mean, cv, simplex, _ = arrays.priors
     positive = jnp.where(values > 0, values, 1)
     scores = {
@@ -212,6 +263,11 @@ def _priors(values: Array, state: State, arrays: Arrays) -> tuple[Array, Array]:
 
 
 def _vector_prior(prior: VectorPrior, values: Array, state: State, arrays: Arrays) -> Array:
+    """multiplier × Σ (D x − target)², where D takes the mean of the series x, or its differences.
+
+    Logarithms may be taken before D is applied, or after.
+    """
+
     def scaled(x: Array, logged: Array) -> Array:
         return jnp.where(logged, jnp.log(jnp.where(x > 0, x, 1e-100)), x)
 
@@ -221,5 +277,5 @@ def _vector_prior(prior: VectorPrior, values: Array, state: State, arrays: Array
         series = pick(
             values, arrays.layout.year_classes if prior.positions is None else prior.positions
         )
-    found = scaled(prior.matrix @ scaled(series, prior.log_before), prior.log_after)
-    return prior.multiplier * ((found - prior.target) ** 2).sum()
+    summary = scaled(prior.matrix @ scaled(series, prior.log_before), prior.log_after)
+    return prior.multiplier * ((summary - prior.target) ** 2).sum()

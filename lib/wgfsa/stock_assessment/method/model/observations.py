@@ -100,11 +100,11 @@ def age_arrays(spec: Specification) -> tuple[Ages, tuple[View, ...]]:
         for end in ("min", "max")
     )
     seen = {name: view(spec, name, "ages") for name in rows.fishery.unique()}
-    views = tuple(dict.fromkeys(own for own, _ in seen.values()))
+    views = tuple(dict.fromkeys(fish for fish, _ in seen.values()))
     sexes = np.array([seen[name][1] for name in rows.fishery]).reshape(observed.shape[:2])
-    own = [spec.fisheries[name] for name in rows.fishery]
-    has_plus = np.array([fishery.age_plus_group for fishery in own], bool)[:, None]
-    misread = np.array([fishery.ages_misread for fishery in own], float)
+    fisheries = [spec.fisheries[name] for name in rows.fishery]
+    has_plus = np.array([fishery.age_plus_group for fishery in fisheries], bool)[:, None]
+    misread = np.array([fishery.ages_misread for fishery in fisheries], float)
     within = ((ages >= youngest) & (ages <= oldest))[:, None]
     return Ages(
         rows["at"].to_numpy(int),
@@ -120,7 +120,7 @@ def age_arrays(spec: Specification) -> tuple[Ages, tuple[View, ...]]:
         np.array([views.index(seen[name][0]) for name in rows.fishery], int),
         sexes,
         None if misread.all() else misread,
-        np.array([fishery.ages_timing for fishery in own], float),
+        np.array([fishery.ages_timing for fishery in fisheries], float),
         ageing_error(spec),
         np.float64(spec.settings.floors.ages),
     ).resized(rows["size"].to_numpy(float)), views
@@ -129,16 +129,16 @@ def age_arrays(spec: Specification) -> tuple[Ages, tuple[View, ...]]:
 def length_arrays(spec: Specification) -> tuple[Lengths, ...]:
     table, blocks = spec.tables["proportions_at_length"], []
     for at, (name, fishery) in enumerate(spec.fisheries.items()):
-        if (own := table[table.fishery == name]).empty:
+        if (sampled := table[table.fishery == name]).empty:
             continue
         edges = fishery.length_bins_cm or spec.settings.length_bins_cm
-        own = own.assign(cell=length_class(own.length_cm, edges))
-        if not own.cell.between(0, len(edges) - 2).all():
+        sampled = sampled.assign(cell=length_class(sampled.length_cm, edges))
+        if not sampled.cell.between(0, len(edges) - 2).all():
             raise InputError(
                 f"proportions_at_length: some of {name} are outside its classes, from {edges[0]:g} "
                 f"to under {edges[-1]:g} cm. Widen 'fisheries.{name}.length_bins_cm'."
             )
-        rows, observed, pooled = _samples(spec, own, len(edges) - 1)
+        rows, observed, pooled = _samples(spec, sampled, len(edges) - 1)
         (seen, sexes), size = view(spec, name, "lengths"), rows["size"].to_numpy(float)
         blocks.append(
             Lengths(

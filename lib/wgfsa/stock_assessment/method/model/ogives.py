@@ -33,7 +33,7 @@ def parts_of(shape: str, ages: Array, given: Collection[str]) -> list[str | None
     if shape != "by_age":
         return list(PARTS[shape])
     known = sorted(int(name[3:]) for name in given if re.fullmatch(r"age(0|[1-9]\d{0,2})", name))
-    latest = [max((age for age in known if age <= own), default=None) for own in ages]
+    latest = [max((age for age in known if age <= model_age), default=None) for model_age in ages]
     return [*PARTS[shape], *(ZERO if age is None else f"age{age}" for age in latest)]
 
 

@@ -1,10 +1,17 @@
-"""The model's parameters by name: their starting values, bounds and priors."""
+"""The model's parameters by name: their starting values, bounds and priors.
+
+Each is first given its defaults, and then changed as `estimates` asks. All, fixed or free, then
+stand in one vector, and a `Layout` says where the model finds each. `objective.py` scores the
+priors, and has their equations.
+"""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from wgfsa.errors import InputError, suggestion
 from wgfsa.stock.plan import UNKNOWN_RECRUITMENTS
@@ -23,6 +30,7 @@ from wgfsa.stock_assessment.method.model.specification import Specification
 MORTALITY_CURVE = "M"
 """The stem of the parameters of natural mortality by age."""
 _UNUSED = ""
+"""The name of a constant 1, which stands for any part that a curve does not have."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +51,7 @@ class _Unknown:
 
 def owners(fisheries: dict[str, Fishery]) -> dict[str, str]:
     """For each fishery, the one whose selectivity it has."""
-    found = {}
+    owner = {}
     for name in fisheries:
         chain = [name]
         while other := fisheries[chain[-1]].selectivity_of:
@@ -55,42 +63,35 @@ def owners(fisheries: dict[str, Fishery]) -> dict[str, str]:
             if other in chain:
                 raise InputError(f"{where}: the fisheries form a cycle. Give one its own curve.")
             chain.append(other)
-        found[name] = chain[-1]
-    return found
+        owner[name] = chain[-1]
+    return owner
 
 
 def unknowns(spec: Specification) -> tuple[Unknowns, Layout, Priors, Array, dict[str, Array]]:
-    """Also whether each season's year class is standardised, and where each parameter is."""
+    """The vector of parameters, its layout and its priors.
+
+    Also whether each season's year class is standardised, and each parameter's position by name.
+    A parameter that is the `same_as` another has that one's position.
+    """
     biology, fisheries = spec.settings.biology, spec.fisheries
-    # Starting high keeps the first steps of a fit clear of the cap on catches.
-    b0 = max(3 * float(spec.tables["catches"].catch_t.sum()), 100)
-    size = 10.0 ** round(np.log10(b0))
-    found = {
-        "b0": _Unknown(b0, size / 1e3, size * 1e3, free=True, prior="log_uniform"),
+    by_name = {
+        "b0": _b0(spec),
         "steepness": _Unknown(biology.steepness, 0.21, 1, least=0.2, most=1),
     }
-    rates = [sex.natural_mortality for sex in biology.sexes.values()]
-    together = len(rates) == 1 or "natural_mortality" in spec.settings.estimates
-    mortality = [f"{'' if together else f'{sex}_'}natural_mortality" for sex in biology.sexes]
-    if together and len(set(rates)) > 1:
-        raise InputError(
-            "estimates.natural_mortality: the sexes have different rates. Make them equal, or name "
-            "male_natural_mortality and female_natural_mortality."
-        )
-    found |= {name: _Unknown(rate, 0.01, 1) for name, rate in zip(mortality, rates, strict=True)}
+    mortality = _natural_mortality(spec, by_name)
     classes, standardised = _year_classes(spec)
-    found |= classes
+    by_name |= classes
     owner = owners(fisheries)
-    curves = {name: _curves(spec, name, owner, found) for name in dict.fromkeys(owner.values())}
-    by_age = _mortality_curves(spec, found)
-    found |= _of_indices(spec)
-    if any(ZERO in parts for own in (*curves.values(), by_age) for parts in own):
-        found[ZERO] = _Unknown(0, 0, 0)
-    found[_UNUSED] = _Unknown(1, 1, 1)
+    curves = {name: _curves(spec, name, owner, by_name) for name in dict.fromkeys(owner.values())}
+    by_age = _mortality_curves(spec, by_name)
+    by_name |= _of_indices(spec)
+    if any(ZERO in parts for by_sex in (*curves.values(), by_age) for parts in by_sex):
+        by_name[ZERO] = _Unknown(0, 0, 0)
+    by_name[_UNUSED] = _Unknown(1, 1, 1)
 
-    source = _apply(spec, found)
-    names = tuple(name for name in found if source[name] == name)
-    at = {name: np.int64(names.index(source[name])) for name in found}
+    source = _apply(spec, by_name)
+    names = tuple(name for name in by_name if source[name] == name)
+    at = {name: np.int64(names.index(source[name])) for name in by_name}
 
     def placed(rows: list[list[str]]) -> Array:
         width = max(map(len, rows))
@@ -98,14 +99,14 @@ def unknowns(spec: Specification) -> tuple[Unknowns, Layout, Priors, Array, dict
 
     selectivity = placed([sex for name in fisheries for sex in curves[owner[name]]])
     layout = Layout(
-        np.int64(at["b0"]),
-        np.int64(at["steepness"]),
-        np.array([at[name] for name in mortality]),
-        np.array([at[name] for name in classes]),
-        selectivity.reshape(len(fisheries), len(rates), -1),
-        placed(by_age) if by_age else None,
+        b0=at["b0"],
+        steepness=at["steepness"],
+        natural_mortality=np.array([at[name] for name in mortality]),
+        year_classes=np.array([at[name] for name in classes]),
+        selectivity=selectivity.reshape(len(fisheries), len(biology.sexes), -1),
+        mortality_by_age=placed(by_age) if by_age else None,
     )
-    kept = [found[name] for name in names]
+    kept = [by_name[name] for name in names]
     given = spec.settings.year_classes
     priors = Priors(
         np.array([PRIORS.index(item.prior) if item.free else 0 for item in kept]),
@@ -116,35 +117,61 @@ def unknowns(spec: Specification) -> tuple[Unknowns, Layout, Priors, Array, dict
     )
     values, lower, upper = np.array([(i.value, i.lower, i.upper) for i in kept], float).T.copy()
     free = np.array([item.free for item in kept])
-    held = tuple(name for name, own in spec.settings.estimates.items() if own.mcmc_fixed)
-    parameters = Unknowns(
-        tuple(name * (name != ZERO) for name in names), values, lower, upper, free, held
-    )
-    return parameters, layout, priors, standardised, at
+    held = tuple(name for name, estimate in spec.settings.estimates.items() if estimate.mcmc_fixed)
+    shown = tuple(_UNUSED if name == ZERO else name for name in names)
+    return Unknowns(shown, values, lower, upper, free, held), layout, priors, standardised, at
+
+
+def _b0(spec: Specification) -> _Unknown:
+    # Starting high keeps the first steps of a fit clear of the cap on catches.
+    b0 = max(3 * float(spec.tables["catches"].catch_t.sum()), 100)
+    size = 10.0 ** round(np.log10(b0))
+    return _Unknown(b0, size / 1e3, size * 1e3, free=True, prior="log_uniform")
+
+
+def _natural_mortality(spec: Specification, by_name: dict[str, _Unknown]) -> list[str]:
+    """Add M to `by_name`, and return its name for each sex."""
+    sexes = spec.settings.biology.sexes
+    rates = [sex.natural_mortality for sex in sexes.values()]
+    together = len(rates) == 1 or "natural_mortality" in spec.settings.estimates
+    if together and len(set(rates)) > 1:
+        raise InputError(
+            "estimates.natural_mortality: the sexes have different rates. Make them equal, or name "
+            "male_natural_mortality and female_natural_mortality."
+        )
+    names = ["natural_mortality" if together else f"{sex}_natural_mortality" for sex in sexes]
+    by_name |= {name: _Unknown(rate, 0.01, 1) for name, rate in zip(names, rates, strict=True)}
+    return names
 
 
 def _of_indices(spec: Specification) -> dict[str, _Unknown]:
-    found = {}
+    """The catchabilities that are free, and the process errors that `estimates` names."""
+    by_name = {}
     for name in spec.fisheries.keys() & set(spec.tables["survey"].fishery):
-        own = spec.fisheries[name]
-        if own.catchability == "free":
-            (lower, upper), mean = own.catchability_bounds, own.catchability_mean
-            found[f"{name}_catchability"] = _Unknown(
+        fishery = spec.fisheries[name]
+        if fishery.catchability == "free":
+            (lower, upper), mean = fishery.catchability_bounds, fishery.catchability_mean
+            by_name[f"{name}_catchability"] = _Unknown(
                 min(max(mean or 1, lower), upper),
                 lower,
                 upper,
                 lower < upper,
-                own.catchability_prior,
+                fishery.catchability_prior,
                 mean,
-                own.catchability_cv,
+                fishery.catchability_cv,
             )
         if (key := f"{name}_process_error") in spec.settings.estimates:
-            found[key] = _Unknown(own.process_error, 0.001, 2, may_touch=True)
-    return dict(sorted(found.items()))
+            by_name[key] = _Unknown(fishery.process_error, 0.001, 2, may_touch=True)
+    return dict(sorted(by_name.items()))
 
 
 def _vector_priors(spec: Specification, at: dict[str, Array]) -> list[VectorPrior]:
-    found = []
+    """Each has a matrix that takes the mean of a series over its range, or its differences there.
+
+    The matrix has a column for each of the series. An average has one row; smoothing has one for
+    each difference of its `order`, and a target of 0.
+    """
+    priors = []
     for given in spec.settings.vector_priors:
         labels, positions = np.array(spec.seasons) - spec.settings.lag, None
         if given.of != "year_classes":
@@ -158,9 +185,16 @@ def _vector_priors(spec: Specification, at: dict[str, Array]) -> list[VectorPrio
                 "year_classes or a curve that is by_age, and check the range."
             )
         matrix = rows.mean(0, keepdims=True) if average else np.diff(rows, given.order, axis=0)
-        numbers = (given.scale == "log", given.scale == "log_of_mean", given.target * average)
-        found.append(VectorPrior(positions, matrix, *map(np.float64, (*numbers, given.multiplier))))
-    return found
+        prior = VectorPrior(
+            positions,
+            matrix,
+            log_before=np.float64(given.scale == "log"),
+            log_after=np.float64(given.scale == "log_of_mean"),
+            target=np.float64(given.target if average else 0),
+            multiplier=np.float64(given.multiplier),
+        )
+        priors.append(prior)
+    return priors
 
 
 def _part(name: str, value: float, oldest: int, *, free: bool = False) -> _Unknown:
@@ -172,31 +206,39 @@ def _part(name: str, value: float, oldest: int, *, free: bool = False) -> _Unkno
     return _Unknown(value, lower, upper, free, may_touch=not name.startswith("y"))
 
 
-def _mortality_curves(spec: Specification, found: dict[str, _Unknown]) -> list[list[str]]:
-    """Add the parameters of M by age to `found`. Equal curves share them, unless named by sex."""
+def _named(stem: str, parts: Sequence[str | None]) -> list[str]:
+    """The parameter for each part of one curve."""
+    return [part or _UNUSED if part in (None, ZERO) else f"{stem}_{part}" for part in parts]
+
+
+def _mortality_curves(spec: Specification, by_name: dict[str, _Unknown]) -> list[list[str]]:
+    """Add the parameters of M by age to `by_name`. Equal curves share them, unless named by sex."""
     curves = {name: sex.mortality_by_age for name, sex in spec.settings.biology.sexes.items()}
-    if not any(own := list(curves.values())):
+    if not any(given := list(curves.values())):
         return []
     apart = tuple(f"{MORTALITY_CURVE}_{sex}_" for sex in curves)
-    by_sex = own[0] != own[-1] or any(key.startswith(apart) for key in spec.settings.estimates)
+    by_sex = given[0] != given[-1] or any(key.startswith(apart) for key in spec.settings.estimates)
     names, added = [], {}
     for sex, curve in curves.items():
-        stem = MORTALITY_CURVE + f"_{sex}" * by_sex
+        stem = f"{MORTALITY_CURVE}_{sex}" if by_sex else MORTALITY_CURVE
         parts = parts_of(curve.shape, spec.ages, curve.parts) if curve else [None] * 4
-        names.append(
-            [part or _UNUSED if part in (None, ZERO) else f"{stem}_{part}" for part in parts]
-        )
+        names.append(_named(stem, parts))
         for part, value in ({"height": 1.0} | curve.parts).items() if curve else ():
             added[f"{stem}_{part}"] = _part(part, value, spec.settings.max_age)
-    if added.keys() & found.keys():
+    if added.keys() & by_name.keys():
         raise InputError(
             f"A fishery is named {MORTALITY_CURVE}, as is mortality by age. Rename it."
         )
-    found |= added
+    by_name |= added
     return names
 
 
 def _year_classes(spec: Specification) -> tuple[dict[str, _Unknown], np.ndarray]:
+    """A raw year class for each season's recruits, and whether each is standardised.
+
+    Those standardised are divided by their mean, so that R0 is the mean recruitment over them
+    before the stock-recruit relation applies. The prior is on the raw values, except in a simplex.
+    """
     given, aged = spec.settings.year_classes, spec.tables["proportions_at_age"].season
     years = np.array(spec.seasons) - spec.settings.lag
     first = given.first or min(aged, default=spec.last_season)
@@ -218,17 +260,36 @@ def _year_classes(spec: Specification) -> tuple[dict[str, _Unknown], np.ndarray]
     if given.simplex:
         # Only ratios matter, so the first is the unit.
         default, free = _Unknown(1, 1e-6, 1e6, prior="uniform_on_log"), free & (free.cumsum() > 1)
-    found = {
+    by_name = {
         f"year_class_{year}": replace(default, free=bool(is_free))
         for year, is_free in zip(years, free, strict=True)
     }
-    return found, standardised
+    return by_name, standardised
+
+
+def _curve_starts(
+    spec: Specification, ages: pd.DataFrame, lengths: pd.DataFrame
+) -> dict[str, float]:
+    """Starting values for a selectivity, about the mean age of its samples; none with no samples.
+
+    With only lengths, that is the age at which the first sex has their mean length.
+    """
+    if len(ages):
+        middle = round(float(np.average(ages.age, weights=ages.proportion)))
+    elif len(lengths):
+        grown = next(iter(spec.settings.biology.sexes.values())).length(spec.ages)
+        usual = np.average(lengths.length_cm, weights=lengths.proportion)
+        middle = int(spec.ages[np.abs(grown - usual).argmin()])
+    else:
+        return {}
+    position, width = min(max(middle, 1), spec.settings.max_age), max(round(middle / 4), 2)
+    return {"mode": position, "a50": position, "left": width, "ato95": width, "right": 10, "top": 2}
 
 
 def _curves(
-    spec: Specification, name: str, owner: dict[str, str], found: dict[str, _Unknown]
+    spec: Specification, name: str, owner: dict[str, str], by_name: dict[str, _Unknown]
 ) -> list[list[str]]:
-    """Add one fishery's parameters to `found`, and return their names for each sex."""
+    """Add one fishery's parameters to `by_name`, and return their names for each sex."""
     fishery, sexes = spec.fisheries[name], list(spec.settings.biology.sexes)
     ages, lengths = (
         table[table.fishery.map(owner) == name]
@@ -237,37 +298,20 @@ def _curves(
     sexed = bool((ages.sex != "combined").any() or (lengths.sex != "combined").any())
     by_sex = len(sexes) > 1 and (sexed if fishery.by_sex is None else fishery.by_sex)
     oldest, estimates = spec.settings.max_age, spec.settings.estimates
-    middle = round(float(np.average(ages.age, weights=ages.proportion))) if len(ages) else 1
-    if len(lengths) and ages.empty:
-        grown = spec.settings.biology.sexes[sexes[0]].length(spec.ages)
-        usual = np.average(lengths.length_cm, weights=lengths.proportion)
-        middle = int(spec.ages[np.abs(grown - usual).argmin()])
-    position, width = min(max(middle, 1), oldest), max(round(middle / 4), 2)
-    starts = {
-        "mode": position,
-        "a50": position,
-        "left": width,
-        "ato95": width,
-        "right": 10,
-        "top": 2,
-    }
-    starts = starts if len(ages) or len(lengths) else {}
-    names = []
+    starts, names = _curve_starts(spec, ages, lengths), []
     for sex in sexes:
         stem = f"{name}_{sex}" if by_sex else name
         given = [key.removeprefix(f"{stem}_") for key in estimates if key.startswith(f"{stem}_")]
         parts = parts_of(fishery.selectivity, spec.ages, given)
-        names.append(
-            [part or _UNUSED if part in (None, ZERO) else f"{stem}_{part}" for part in parts]
-        )
+        names.append(_named(stem, parts))
         for part in dict.fromkeys(filter(None, parts)):
             key = f"{stem}_{part}"
-            own = estimates.get(key, Estimate())
+            estimate = estimates.get(key, Estimate())
             if part == ZERO and parts[-1] == ZERO:
                 raise InputError(f"estimates: give {stem}_age{oldest} and so on, for its curve.")
             if part == ZERO:
                 continue
-            if part not in (*starts, "height") and own.value is None and not own.same_as:
+            if part not in (*starts, "height") and estimate.value is None and not estimate.same_as:
                 if starts:
                     raise InputError(f"estimates: {key} has no value. Give it one.")
                 raise InputError(
@@ -275,18 +319,19 @@ def _curves(
                     f"Set 'fisheries: {{{name}: {{selectivity_of: ANOTHER}}}}', or fix {key} and "
                     "the rest of its curve under 'estimates'."
                 )
-            if key in found and (by_sex or sex == sexes[0]):
+            if key in by_name and (by_sex or sex == sexes[0]):
                 raise InputError(f"Two fisheries have a parameter named '{key}'. Rename one.")
+            # With samples by sex, the second sex's height is estimated against the first's.
             relative = part == "height" and by_sex and sexed and sex != sexes[0]
             free = part in starts or (relative and fishery.selectivity != "by_age")
-            found[key] = _part(part, starts.get(part, 1), oldest, free=free)
+            by_name[key] = _part(part, starts.get(part, 1), oldest, free=free)
     return names
 
 
-def _apply(spec: Specification, found: dict[str, _Unknown]) -> dict[str, str]:
-    """Change `found` as the user asks, and return the parameter whose value each one takes."""
-    known = [name for name in found if name not in (_UNUSED, ZERO)]
-    source = {name: name for name in found}
+def _apply(spec: Specification, by_name: dict[str, _Unknown]) -> dict[str, str]:
+    """Change `by_name` as the user asks, and return the parameter whose value each one takes."""
+    known = [name for name in by_name if name not in (_UNUSED, ZERO)]
+    source = {name: name for name in by_name}
     for name, given in spec.settings.estimates.items():
         later = re.fullmatch(r"year_class_(\d{4})", name)
         if later and int(later[1]) > spec.last_season - spec.settings.lag:
@@ -299,7 +344,7 @@ def _apply(spec: Specification, found: dict[str, _Unknown]) -> dict[str, str]:
         if given.same_as:
             source[name] = given.same_as
         else:
-            found[name] = _changed(name, found[name], given)
+            by_name[name] = _changed(name, by_name[name], given)
     for name, other in source.items():
         if source[other] != other or (other == name and _is_tied(spec, name)):
             raise InputError(f"estimates.{name}: '{other}' has a 'same_as' of its own. Name that.")

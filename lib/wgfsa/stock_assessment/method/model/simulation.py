@@ -36,12 +36,12 @@ def simulated(model: Model, random: np.random.Generator) -> Model:
         )
     )
     lengths = []
-    for own, fit in zip(model.arrays.lengths, truth.lengths, strict=True):
-        fish = own.sample_size.round().clip(1)
+    for sampled, fit in zip(model.arrays.lengths, truth.lengths, strict=True):
+        fish = sampled.sample_size.round().clip(1)
         drawn = random.multinomial(fish.astype(int), fit.expected.reshape(len(fish), -1))
-        drawn = (drawn / fish[:, None]).reshape(own.observed.shape)
+        drawn = (drawn / fish[:, None]).reshape(sampled.observed.shape)
         lengths.append(
-            own._replace(observed=drawn, sample_size=fish, constant=constant(drawn, fish))
+            sampled._replace(observed=drawn, sample_size=fish, constant=constant(drawn, fish))
         )
     ways = recapture_constant(observed, scanned)
     return model.with_arrays(

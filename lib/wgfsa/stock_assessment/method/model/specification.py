@@ -59,8 +59,10 @@ class Specification:
         keys = ["catches", "proportions_at_age", "proportions_at_length", "survey"]
         named = {name for key in keys for name in self.tables[key].fishery}
         given = self.settings.fisheries
-        found = {name: given.get(name, Fishery()) for name in [*given, *sorted(named, key=natural)]}
-        return found | {name: Fishery(selectivity_of=of) for name, of in self.borrowed.items()}
+        fisheries = {
+            name: given.get(name, Fishery()) for name in [*given, *sorted(named, key=natural)]
+        }
+        return fisheries | {name: Fishery(selectivity_of=of) for name, of in self.borrowed.items()}
 
     @property
     def borrowed(self) -> dict[str, str]:
@@ -70,12 +72,12 @@ class Specification:
         described = {*aged, *self.tables["survey"].fishery, *settings.fisheries}
         catches = self.tables["catches"].sort_values("season").groupby("fishery").catch_t.sum()
         largest = catches[catches.index.isin(aged)]
-        found = {}
+        lenders = {}
         for name in catches.index.difference(list(described)):
             if len(largest) and not any(key.startswith(f"{name}_") for key in settings.estimates):
                 usual = usual_selectivity(name)
-                found[name] = str(usual if usual in aged else largest.idxmax())
-        return found
+                lenders[name] = str(usual if usual in aged else largest.idxmax())
+        return lenders
 
     def until(self, season: int) -> "Specification":
         """Without the rows of later seasons."""

@@ -32,9 +32,14 @@ def advance(
     survival = [np.exp(-stock.mortality * step.mortality) for step in arrays.steps]
     fleets, spared = {}, {}
     for at, step in enumerate(arrays.steps):
-        if (own := step.fisheries[list(fisheries)] > 0).any():
+        if (fishing := step.fisheries[list(fisheries)] > 0).any():
             alive = (step.weight[0] * np.sqrt(survival[at])).reshape(count, 1, -1)
-            fleets[at] = catches[:, own], caps[own], curves[:, own], curves[:, own] * alive
+            fleets[at] = (
+                catches[:, fishing],
+                caps[fishing],
+                curves[:, fishing],
+                curves[:, fishing] * alive,
+            )
 
     def fish(catches: Array, caps: Array, curves: Array, vulnerable: Array) -> Array:
         rates = catches / (vulnerable @ numbers.reshape(count, -1, 1))[..., 0].clip(1e-30)
@@ -62,14 +67,14 @@ def advance(
                 numbers[..., 1:], numbers[..., 0] = numbers[..., :-1].copy(), 0
 
     for strength in strengths.T:
-        for at, (own, step) in enumerate(zip(plan.steps, arrays.steps, strict=True)):
-            through(own.before, at, strength)
+        for at, (step_plan, step) in enumerate(zip(plan.steps, arrays.steps, strict=True)):
+            through(step_plan.before, at, strength)
             mature = (step.weight[0] * population.maturity).ravel()
-            before = numbers.reshape(count, -1) @ mature if own.spawns else 0
-            through(own.deaths, at, strength)
-            if own.spawns:
+            before = numbers.reshape(count, -1) @ mature if step_plan.spawns else 0
+            through(step_plan.deaths, at, strength)
+            if step_plan.spawns:
                 after = numbers.reshape(count, -1) @ mature
                 status.append((before + population.spawning * (after - before)) / stock.b0)
-            through(own.after, at, strength)
+            through(step_plan.after, at, strength)
     pressure = 1 - np.prod([*spared.values()], 0).min((1, 2))
     return Advanced(np.stack(status[-strengths.shape[1] :], 1), capped, numbers, pressure)

@@ -63,12 +63,12 @@ def project(
 ) -> Outlook:
     futures = Futures(model, stocks, split, options, sigma_r, seed)
     frame, side_by_side = rule_yields(futures, options), []
-    for recruitment in RECRUITMENTS[: 1 + model.estimated_year_classes.any()]:
-        own = frame
+    for recruitment in RECRUITMENTS if model.estimated_year_classes.any() else RECRUITMENTS[:1]:
+        rules = frame
         if recruitment != options.recruitment:
             other = options.model_copy(update={"recruitment": recruitment})
-            own = rule_yields(Futures(model, stocks, split, other, sigma_r, seed), other)
-        side_by_side.append(own.assign(recruitment=recruitment)[["recruitment", *own]])
+            rules = rule_yields(Futures(model, stocks, split, other, sigma_r, seed), other)
+        side_by_side.append(rules.assign(recruitment=recruitment)[["recruitment", *rules]])
     limit, error = frame.catch_t.iloc[-1], frame.error_t.iloc[-1]
     areas = pd.DataFrame({"fishery": list(split), "share": list(split.values())})
     areas = areas.assign(catch_t=areas.share * limit, error_t=areas.share * error)
@@ -111,7 +111,7 @@ def rule_yields(futures: Futures, options: Projection) -> pd.DataFrame:
     return pd.DataFrame(rules, columns=["rule", "catch_t", "error_t"]).replace(np.inf, np.nan)
 
 
-def yields(found: Outlook | None) -> pd.DataFrame:
+def yields(outlook: Outlook | None) -> pd.DataFrame:
     """With no advice, the rules are there and their catches are not."""
     empty = pd.DataFrame({"rule": [*RULES, "limit"], "catch_t": np.nan, "error_t": np.nan})
-    return found.rules if found else empty
+    return outlook.rules if outlook else empty

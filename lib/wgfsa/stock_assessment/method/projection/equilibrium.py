@@ -36,16 +36,16 @@ def u50(model: Model, stocks: State, split: Mapping[str, float]) -> Array:
     for _ in range(_MOST_ROUNDS):
         numbers = _settled(numbers, year(numbers, catch_t).numbers, youngest)
         trial = np.where(catch_t > 0, catch_t, 1e-6 * stocks.b0)
-        found = year(numbers, trial)
-        status = found.status[:, 0]
-        if (close := np.maximum(abs(status - LEVEL), abs(found.pressure - rate)) < _CLOSE).all():
+        advanced = year(numbers, trial)
+        status = advanced.status[:, 0]
+        if (close := np.maximum(abs(status - LEVEL), abs(advanced.pressure - rate)) < _CLOSE).all():
             break
         # The logarithm of spawning per recruit falls nearly in proportion to the rate.
         further = np.log(unfished / LEVEL) / np.log(unfished / status).clip(1e-9)
         rate = np.where(rate > 0, rate * further.clip(0.5, 2), stocks.mortality.mean((1, 2)) / 4)
         rate = rate.clip(max=np.min(model.arrays.fishing.limit.cap))
-        catch_t = trial * rate / found.pressure.clip(1e-30)
-    return np.where(close & ~found.capped, found.pressure, np.nan)
+        catch_t = trial * rate / advanced.pressure.clip(1e-30)
+    return np.where(close & ~advanced.capped, advanced.pressure, np.nan)
 
 
 def last_split(model: Model) -> dict[str, float]:

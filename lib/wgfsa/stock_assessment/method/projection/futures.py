@@ -44,7 +44,7 @@ class Futures:
         strengths = np.exp(sigma_r * normal.T - sigma_r**2 / 2)
         if options.recruitment == "recent":
             strengths *= recent_strength(model, stocks, options.recent_years)[self.draw, None]
-        self._future = strengths[:, recent:]
+        self.strengths = strengths[:, recent:]  # future, year
         self._rescaling = strengths[:, :recent] / stocks.year_classes[self.draw, ::-1][:, :recent]
 
     def __len__(self) -> int:
@@ -68,10 +68,10 @@ class Futures:
             return (status.min(1) if rule == "depletion" else status[:, -1]) - level
 
         largest = _LARGEST * self._stocks.b0[self.draw]
-        found = find_root(
+        root = find_root(
             margin, (0 * largest, largest), args=(np.arange(len(self)),), tolerances={"xrtol": 1e-7}
         )
-        (low, high), (at_low, at_high) = found.bracket, found.f_bracket
+        (low, high), (at_low, at_high) = root.bracket, root.f_bracket
         safe = np.where(at_high >= 0, high, np.where(at_low >= 0, low, 0))
         return np.where((at_high >= 0) & (high >= largest), np.inf, safe)
 
@@ -81,4 +81,4 @@ class Futures:
         redrawn = slice(latest, latest + self._rescaling.shape[1])
         stock.numbers[..., redrawn] *= self._rescaling[which, None]
         catches = catch_t[:, None] * self._shares
-        return advance(self._arrays, stock, self._fisheries, catches, self._future[which])
+        return advance(self._arrays, stock, self._fisheries, catches, self.strengths[which])

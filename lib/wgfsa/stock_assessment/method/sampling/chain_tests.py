@@ -13,13 +13,16 @@ _HALF_WIDTH = 0.1
 def autocovariance(chain: Array, lags: int) -> Array:
     """At lags 0 to `lags`."""
     centred = chain - chain.mean()
-    return np.array([centred[lag:] @ centred[: len(chain) - lag] for lag in range(lags + 1)]) / len(
-        chain
-    )
+    products = [centred[lag:] @ centred[: len(chain) - lag] for lag in range(lags + 1)]
+    return np.array(products) / len(chain)
 
 
 def long_run_variance(chain: Array) -> float:
-    """The spectral density at zero, from the autoregression that has the least AIC."""
+    """The spectral density at zero, from the autoregression that has the least AIC.
+
+    The Yule-Walker equations give each order's weights φ and its noise σ². The density is then
+    σ² / (1 − Σφ)², and the mean of n draws has that variance over n.
+    """
     longest = min(int(10 * np.log10(len(chain))), len(chain) // 4)
     covariance = autocovariance(chain, longest)
     if np.ptp(chain) == 0:
@@ -40,7 +43,10 @@ def geweke(chain: Array) -> float:
 
 
 def cramer_von_mises(statistic: float) -> float:
-    """The limiting distribution function of the statistic."""
+    """The limiting distribution function of the statistic, x. With u = (4k + 1)² / 16x, it is
+
+    Σ_k Γ(k + 1/2) / k! × √(4k + 1) exp(−u) K_1/4(u) / (π^(3/2) √x).
+    """
     if not statistic < 10:
         return 1.0
     k = np.arange(30)
@@ -50,7 +56,11 @@ def cramer_von_mises(statistic: float) -> float:
 
 
 def heidelberger_welch(chain: Array) -> tuple[bool, bool]:
-    """Whether the chain is stationary once up to half is dropped, and its mean precise to 10%."""
+    """Whether the chain is stationary once up to half is dropped, and its mean precise to 10%.
+
+    If n draws are stationary, the running sum B of their deviations from their mean is a Brownian
+    bridge, and Σ B² / (n² × the long-run variance) is a Cramér-von Mises statistic.
+    """
     variance = long_run_variance(chain[len(chain) // 2 :])
     for tenths in range(6):
         rest = chain[len(chain) * tenths // 10 :]

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -26,22 +26,42 @@ class Diagnosis:
     """Those of `rhat`, `ess` and `divergent` that are beyond their limits."""
 
 
+class Mixing(NamedTuple):
+    """Rank-normalised R-hat and bulk effective sample size (ESS), for each quantity."""
+
+    names: list[str]
+    draws: Array  # chain, draw, quantity
+    varies: Array
+    rhat: Array
+    ess: Array
+
+    def length_needed(self, options: Mcmc) -> dict[str, float]:
+        """For each limit, the multiple of the chains' length at which all quantities would meet it.
+
+        ESS grows in proportion to the length, and the excess of R-hat over 1 falls so. A limit is
+        met if that is 1 or less, and so not if it is NaN, as from a chain that never moved.
+        """
+        with np.errstate(divide="ignore"):  # BlackJAX gives degenerate chains an ESS of 0
+            by_quantity = {
+                "rhat": (self.rhat - 1) / (options.max_rhat - 1),
+                "ess": options.min_ess / self.ess,
+            }
+        return {test: times[self.varies].max(initial=0) for test, times in by_quantity.items()}
+
+
 def diagnose(model: Model, posterior: Posterior, options: Mcmc, confidence: float) -> Diagnosis:
-    names, draws, varies, rhat, ess = _mixing(model, posterior)
+    mixing = _mixing(model, posterior)
+    draws, varies = mixing.draws, mixing.varies
     tail = (1 - confidence) / 2
     median, lower, upper = np.quantile(draws, [0.5, tail, 1 - tail], axis=(0, 1))
     frame = pd.DataFrame(
-        {"quantity": names, "median": median, "lower": lower, "upper": upper}
-        | {"rhat": rhat, "ess": ess}
+        {"quantity": mixing.names, "median": median, "lower": lower, "upper": upper}
+        | {"rhat": mixing.rhat, "ess": mixing.ess}
     )
     tests = [_single_chains(draws[..., at]) if moves else {} for at, moves in enumerate(varies)]
     columns = ["autocorrelation", "geweke_z", "geweke_passed", "stationary", "precise"]
-    # Written so that a NaN, as from a chain that never moved, fails.
-    passed = {
-        "rhat": (rhat[varies] <= options.max_rhat).all(),
-        "ess": (ess[varies] >= options.min_ess).all(),
-        "divergent": posterior.divergent.mean() <= options.max_divergent,
-    }
+    passed = {test: times <= 1 for test, times in mixing.length_needed(options).items()}
+    passed["divergent"] = posterior.divergent.mean() <= options.max_divergent
     return Diagnosis(
         frame.join(pd.DataFrame(tests, columns=columns, dtype=float)),
         int(posterior.divergent.sum()),
@@ -55,14 +75,11 @@ def worth_lengthening(model: Model, posterior: Posterior, options: Mcmc) -> bool
     # However long the chains, the draws that are kept must be enough to show their worth.
     if room < 2 or posterior.divergent.size < 2 * options.min_ess:
         return False
-    *_, varies, rhat, ess = _mixing(model, posterior)
-    # ESS grows in proportion to the length, and the excess of R-hat over 1 falls so.
-    needed = np.maximum((rhat - 1) / (options.max_rhat - 1), options.min_ess / ess)
-    return bool(1 < needed[varies].max(initial=0) <= room)
+    needed = _mixing(model, posterior).length_needed(options)
+    return bool(1 < np.maximum(needed["rhat"], needed["ess"]) <= room)
 
 
-def _mixing(model: Model, posterior: Posterior) -> tuple[list[str], Array, Array, Array, Array]:
-    """The quantities, their draws by chain, whether each varies, its R-hat and its ESS."""
+def _mixing(model: Model, posterior: Posterior) -> Mixing:
     values = reported(posterior, model.arrays.layout.year_classes)
     of_stock = posterior.states.b0, posterior.states.ssb[:, -1], posterior.status[:, -1]
     series = dict(zip(_OF_STOCK, np.reshape(of_stock, (-1, *values.shape[:2])), strict=True))
@@ -70,13 +87,13 @@ def _mixing(model: Model, posterior: Posterior) -> tuple[list[str], Array, Array
     draws = np.stack(list(series.values()), -1)
     varies = np.ptp(draws, axis=(0, 1)) > 1e-12 * np.abs(draws[0, 0])
     rhat, ess = (np.where(varies, each, np.nan) for each in as_numpy(_rank_statistics()(draws)))
-    return list(series), draws, varies, rhat, ess
+    return Mixing(list(series), draws, varies, rhat, ess)
 
 
 def _parameters(model: Model) -> dict[str, int]:
-    own, classes = model.unknowns, model.arrays.layout.year_classes
-    shown = sorted({*np.flatnonzero(own.free), *classes[model.estimated_year_classes]})
-    return {own.names[at]: at for at in shown}
+    unknowns, classes = model.unknowns, model.arrays.layout.year_classes
+    shown = sorted({*np.flatnonzero(unknowns.free), *classes[model.estimated_year_classes]})
+    return {unknowns.names[at]: at for at in shown}
 
 
 def compile_statistics(model: Model, options: Mcmc) -> None:

@@ -49,8 +49,8 @@ class Estimates:
 
     def summary(self) -> pd.DataFrame:
         """At the MPD, or at the given values."""
-        found = self.fit.evaluation
-        values = (found.state.b0, found.state.ssb[-1], self.fit.status[-1], found.objective)
+        mpd = self.fit.evaluation
+        values = (mpd.state.b0, mpd.state.ssb[-1], self.fit.status[-1], mpd.objective)
         return pd.DataFrame([map(float, values)], columns=["b0", "ssb", "status", "objective"])
 
     def by_season(self) -> pd.DataFrame:
@@ -64,9 +64,13 @@ class Estimates:
     def parameters(self) -> pd.DataFrame:
         """Every estimated parameter. Year classes are standardised, though their priors are not."""
         fit, model = self.fit, self.fit.model
-        own, priors, classes = model.unknowns, model.arrays.priors, model.arrays.layout.year_classes
+        unknowns, priors, classes = (
+            model.unknowns,
+            model.arrays.priors,
+            model.arrays.layout.year_classes,
+        )
         estimated = model.estimated_year_classes
-        mpd, error = own.values.copy(), np.full(len(own.values), np.nan)
+        mpd, error = unknowns.values.copy(), np.full(len(unknowns.values), np.nan)
         mpd[classes] = fit.evaluation.state.year_classes
         if fit.covariance is not None and fit.errors:
             error = np.sqrt(np.diag(fit.covariance))
@@ -76,12 +80,12 @@ class Estimates:
             band = self._quantiles(reported(self.posterior, classes).reshape(-1, len(mpd)))
         frame = pd.DataFrame(
             {
-                "parameter": own.names,
+                "parameter": unknowns.names,
                 "prior": [PRIORS[kind] for kind in priors.kind],
                 "prior_mean": priors.mean,
                 "prior_cv": priors.cv,
-                "lower_bound": own.lower,
-                "upper_bound": own.upper,
+                "lower_bound": unknowns.lower,
+                "upper_bound": unknowns.upper,
                 "mpd": mpd,
                 "se": np.where(fit.on_bound, np.nan, error),
                 "on_bound": fit.on_bound,
@@ -95,15 +99,19 @@ class Estimates:
             frame.loc[within, ["prior", "prior_mean", "prior_cv"]] = ("lognormal", *priors.simplex)
             frame.loc[within, ["lower_bound", "upper_bound"]] = np.nan
         frame.loc[~frame.prior.str.endswith("normal"), ["prior_mean", "prior_cv"]] = np.nan
-        return frame[own.free | np.isin(frame.index, classes[estimated])].reset_index(drop=True)
+        return frame[unknowns.free | np.isin(frame.index, classes[estimated])].reset_index(
+            drop=True
+        )
 
     def covariance(self) -> pd.DataFrame:
         """At the MPD, on the parameters' own scales; year classes are raw."""
-        own, matrix = self.fit.model.unknowns, self.fit.covariance
+        unknowns, matrix = self.fit.model.unknowns, self.fit.covariance
         rows = []
         if matrix is not None:
-            inside = np.flatnonzero(own.free & ~self.fit.on_bound)
-            rows = [(own.names[i], own.names[j], matrix[i, j]) for i in inside for j in inside]
+            inside = np.flatnonzero(unknowns.free & ~self.fit.on_bound)
+            rows = [
+                (unknowns.names[i], unknowns.names[j], matrix[i, j]) for i in inside for j in inside
+            ]
         return pd.DataFrame(rows, columns=["parameter", "other", "covariance"])
 
     def _draws(self, quantity: str) -> Array:
@@ -116,6 +124,7 @@ class Estimates:
         return Band(*np.quantile(draws, [0.5, tail, 1 - tail], axis=0))
 
     def _lognormal(self, value: Array, error: Array | None) -> Band:
+        """The limits are value × exp(± z × error / value): normal on the scale of logarithms."""
         cv = np.nan if error is None else error / np.maximum(value, 1e-300)
         factor = np.exp(np.minimum(ndtri((1 + self.confidence) / 2) * cv, 20))
         return Band(value, value / factor, value * factor)

@@ -5,6 +5,8 @@ bound, where the curve is flat-topped and the data can no longer tell widths apa
 to the peak seldom crosses to the plateau and back. These maps close the gap. Year classes
 have maps of another kind. All the Jacobians are exact, so a poor map costs speed and never changes
 the posterior.
+
+As in `coordinates.py`, a map takes a normal score z to u, and energy is the negative log density.
 """
 
 from typing import NamedTuple
@@ -34,7 +36,7 @@ _FROM_DATA = 0.8
 class Maps(NamedTuple):
     """A cubic spline for each coordinate."""
 
-    knots: Array
+    knots: Array  # coordinate, piece + 1
     coefficients: Array
     """By power, highest first, then coordinate and piece."""
 
@@ -86,7 +88,10 @@ def _towards_a_root(normal: Array, mode: float, error: float, rate: float) -> tu
     """Points and slopes that take a year class from its logarithm most of the way to its root.
 
     Ages tell the sum of neighbouring year classes better than each, and on the scale of logarithms
-    that ridge is sharply curved.
+    that ridge is sharply curved. At a distance d from the mode, the year class is about
+    exp(rate × d) times as large, and the curvature is taken to be
+    (1 − c + c exp(rate × d)) / error², where c is `_FROM_DATA`. Its square root is dz/du, whose
+    integral is the normal score.
     """
     fine = error * np.linspace(-3 * _REACH, _REACH, 2000)
     stretch = np.sqrt(1 - _FROM_DATA + _FROM_DATA * np.exp(rate * fine)) / error
@@ -106,12 +111,16 @@ def _has_plateau(profile: dict[float, float]) -> bool:
 def _profile(
     energy: Function, mode: Array, precision: Array, at: int, step: float
 ) -> dict[float, float]:
-    """The least energy, above the mode's, as one coordinate moves away from the mode."""
+    """The least energy, above the mode's, as one coordinate moves away from the mode.
+
+    The other coordinates first follow their regression on it, and then the line of the last step.
+    A step that changes the energy by 8 or more is tried again at a third of its length.
+    """
     others = np.arange(len(mode)) != at
     conditional = np.zeros_like(precision)
     conditional[np.ix_(others, others)] = np.linalg.inv(precision[np.ix_(others, others)])
     heading = np.where(others, -conditional @ precision[at], 1)
-    point, lowest, last, found = mode, energy(mode)[0], 0.0, {}
+    point, lowest, last, profile = mode, energy(mode)[0], 0.0, {}
     for _ in range(_MOST_POINTS):
         value, moved = _settled(energy, point + step * heading, conditional)
         change = abs(value - lowest - last)
@@ -119,11 +128,11 @@ def _profile(
             step, heading = step / 3, np.where(others, 0, 1)
             continue
         point, heading, last = moved, (moved - point) / step, value - lowest
-        found[point[at]] = last
+        profile[point[at]] = last
         if last > _HIGHEST:
             break
         step = np.sign(step) * min(abs(step) * (1.4 if change < 1.5 else 1), 0.5 + last / 10)
-    return found
+    return profile
 
 
 def _settled(energy: Function, point: Array, conditional: Array) -> tuple[float, Array]:
@@ -142,7 +151,11 @@ def _settled(energy: Function, point: Array, conditional: Array) -> tuple[float,
 
 
 def _quantiles(points: Array, energies: Array) -> tuple[Array, Array, Array]:
-    """Knots, as normal scores and as points, and the slope of the map at each."""
+    """Knots, as normal scores and as points, and the slope of the map at each.
+
+    The profile is taken as a density, f ∝ exp(−energy), with the distribution function F. The map
+    is then u = F⁻¹(Φ(z)), and its slope φ(z) / f(u).
+    """
     places = np.arange(len(points))
     fine = np.interp(np.linspace(0, places[-1], 4000), places, points)
     density = np.exp(-Akima1DInterpolator(points, energies, method="makima")(fine) + energies.min())
@@ -155,6 +168,7 @@ def _quantiles(points: Array, energies: Array) -> tuple[Array, Array, Array]:
 
 
 def _spline(normal: Array, points: Array, slopes: Array) -> tuple[Array, Array]:
+    """The knots and coefficients of one map, which goes on straight beyond both ends."""
     # A cubic rises throughout if its end slopes are under three times its mean slope.
     secants = np.diff(points) / np.diff(normal)
     slopes = np.minimum(slopes, 2.9 * np.minimum(np.r_[np.inf, secants], np.r_[secants, np.inf]))

@@ -34,7 +34,11 @@ def reported(posterior: Posterior, year_classes: Array) -> Array:
 
 
 def quantile_error(draws: Array, share: float) -> float:
-    """The Monte Carlo standard error of a quantile, by batch means of draws in their order."""
+    """The Monte Carlo standard error of a quantile, by batch means of draws in their order.
+
+    The batches give e, the standard error of the share of draws that lie below the quantile. The
+    result is half the distance between the quantiles at `share` − e and `share` + e.
+    """
     below = draws <= np.quantile(draws, share, method="lower")
     means = [batch.mean() for batch in np.array_split(below, min(_BATCHES, len(draws)))]
     spread = np.std(means, ddof=1) / np.sqrt(len(means)) if means[1:] else 0
