@@ -1,3 +1,4 @@
+import re
 import shutil
 
 import pytest
@@ -18,11 +19,14 @@ SETS = "season,vessel,ssru,hooks_set,hooks_lost,catch_kg\n" + "".join(
 )
 
 
+@pytest.mark.long
 def test_a_folder_runs_the_papers_that_the_assessment_reads_first(tmp_path):
     parameters = tmp_path / "parameters"
     shutil.copytree(
         EXAMPLES / "iuu", parameters / "iuu", ignore=shutil.ignore_patterns("*simulated*")
     )
+    published = (parameters / "iuu" / "2001.yaml").read_text(encoding="utf-8")
+    write(parameters / "iuu", {"2001.yaml": re.sub(r"draws: \d+", "draws: 2000", published)})
     write(
         parameters / "lost_gear",
         {"2011.yaml": "analysis: lost_gear\nseason: 2011\nsets: s.csv", "s.csv": SETS},

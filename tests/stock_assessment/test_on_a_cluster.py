@@ -19,6 +19,7 @@ sensitivities: {name: Less, steepness: 0.5}
 """
 
 
+@pytest.mark.long
 def test_a_cluster_that_loses_a_worker_gives_the_results_of_a_local_run(tmp_path):
     (tmp_path / "client").mkdir()
     file = small(tmp_path / "client", RUNS)

@@ -1,12 +1,7 @@
 import pytest
-from assessing import prepared, small
+from assessing import prepared
 
 from wgfsa.stock_assessment.method.fitting.mode import find_mode
-
-
-@pytest.fixture(scope="session")
-def file(tmp_path_factory):
-    return small(tmp_path_factory.mktemp("small"))
 
 
 @pytest.fixture(scope="session")

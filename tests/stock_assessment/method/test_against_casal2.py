@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from assessing import casal2_model, prepared, same_arrays
 
-from support import run, shared, write
+from support import draft, shared, write
 from wgfsa.stock_assessment.method.fitting import residuals
 from wgfsa.stock_assessment.method.fitting.mode import find_mode
 from wgfsa.stock_assessment.method.model import objective
@@ -38,17 +38,20 @@ def files(name):
 @pytest.mark.parametrize("name", FIXED)
 def test_a_fixed_run_gives_casal2s_ssb_and_every_component(name):
     model, theirs = casal2_model(*files(name)), expected(name)
-    found = objective.evaluate(model)
-    assert found.state.ssb == pytest.approx(list(theirs["ssb"].values()), rel=1e-8)
-    assert found.state.recruits == pytest.approx(list(theirs["recruits"].values()), rel=1e-8)
+    evaluation = objective.evaluate(model)
+    assert evaluation.state.ssb == pytest.approx(list(theirs["ssb"].values()), rel=1e-8)
+    assert evaluation.state.recruits == pytest.approx(list(theirs["recruits"].values()), rel=1e-8)
 
     ages, tags = model.arrays.ages, model.arrays.recaptured
     labels = [model.age_labels[f] for f in ages.fishery] + [
         model.cohort_labels[k] for k in tags.cohort
     ]
-    seasons, scores = [*ages.season, *tags.season], [*found.ages.scores, *found.recaptured.scores]
+    seasons, scores = (
+        [*ages.season, *tags.season],
+        [*evaluation.ages.scores, *evaluation.recaptured.scores],
+    )
     for label, index, fitted in zip(
-        model.index_labels, model.arrays.indices, found.indices, strict=True
+        model.index_labels, model.arrays.indices, evaluation.indices, strict=True
     ):
         labels, seasons, scores = (
             labels + [label] * len(index.season),
@@ -56,7 +59,9 @@ def test_a_fixed_run_gives_casal2s_ssb_and_every_component(name):
             [*scores, *fitted.scores],
         )
     ours = {
-        f"observation->{label}" + f"-{model.seasons[season]}" * (labels.count(label) > 1): score
+        f"observation->{label}-{model.seasons[season]}"
+        if labels.count(label) > 1
+        else f"observation->{label}": score
         for label, season, score in zip(labels, seasons, scores, strict=True)
     }
     listed = (
@@ -65,19 +70,23 @@ def test_a_fixed_run_gives_casal2s_ssb_and_every_component(name):
         .value.sum()
     )
     assert ours == pytest.approx(listed.filter(like="observation->").to_dict(), abs=1e-4)
-    quirk = QUIRK_2 * name.endswith("low_b0")
+    quirk = QUIRK_2 if name.endswith("low_b0") else 0
     for pattern, value in (
-        ("^prior", found.priors),
-        ("^additional_prior", found.catchability_priors),
-        ("tagging_penalty", found.tag_penalty.sum()),
-        ("event_mortality_penalty", found.catch_penalty.sum() + quirk),
+        ("^prior", evaluation.priors),
+        ("^additional_prior", evaluation.catchability_priors),
+        ("tagging_penalty", evaluation.tag_penalty.sum()),
+        ("event_mortality_penalty", evaluation.catch_penalty.sum() + quirk),
     ):
         assert value == pytest.approx(listed.filter(regex=pattern).sum(), abs=1e-4)
-    assert found.objective == pytest.approx(theirs["objective"] - quirk, abs=1e-4)
-    assert residuals.components(model, found).value.sum() == pytest.approx(found.objective)
+    assert evaluation.objective == pytest.approx(theirs["objective"] - quirk, abs=1e-4)
+    assert residuals.components(model, evaluation).value.sum() == pytest.approx(
+        evaluation.objective
+    )
 
 
-@pytest.mark.parametrize("name", FITTED)
+@pytest.mark.parametrize(
+    "name", ["single_sex/estimate", pytest.param("two_sex/estimate", marks=pytest.mark.long)]
+)
 def test_a_fit_from_the_files_own_start_reaches_casal2s_mode(name):
     fit, theirs = find_mode(casal2_model(shared(f"casal2/{FITTED[name]}"))), expected(name)
     assert fit.converged
@@ -100,14 +109,14 @@ def test_conversion_keeps_every_number(tmp_path, name):
     assert (native.unknowns.values == original.unknowns.values).all()
 
 
+@pytest.mark.long
 def test_the_single_sex_paper_has_casal2s_posterior_and_a_catch_limit(tmp_path):
     config = shared("casal2/single_sex/estimate.csl2")
     file = write(
         tmp_path, {"a.yaml": f"analysis: stock_assessment\nseason: 2015\ncasal2: '{config}'"}
     )
-    report = run(
+    report = draft(
         file,
-        tmp_path / "out",
         "mcmc={chains: 2, warmup: 150, draws: 400, max_rhat: 1.05, min_ess: 100, max_divergent: 0.05}",
     )
     b0 = report.result("posterior").set_index("quantity").loc["b0"]

@@ -22,10 +22,10 @@ def file_of(name, folder):
 
 @pytest.mark.parametrize("name", MODELS)
 def test_at_casal2s_estimates_every_figure_agrees_and_survives_both_translations(name, tmp_path):
-    found = prepared(file_of(name, tmp_path), "fit=none")
-    model, given = found.data.model, found.parameters
+    inputs = prepared(file_of(name, tmp_path), "fit=none")
+    model, given = inputs.data.model, inputs.parameters
     ours = agreement.quantities(model, evaluate(model))
-    table = agreement.compared(found.data.reference.values, ours, None).set_index("quantity")
+    table = agreement.compared(inputs.data.reference.values, ours, None).set_index("quantity")
     scores, biomass = table[~table.is_biomass], table[table.is_biomass]
     # Each estimate and each score is printed to six digits, and a component adds up to 24 scores.
     assert scores.difference.drop("Objective").abs().max() < 1e-3
@@ -45,7 +45,11 @@ def test_at_casal2s_estimates_every_figure_agrees_and_survives_both_translations
 
 
 @pytest.mark.parametrize(
-    ("name", "objective", "b0"), [("simple", 682.978, 52_583), ("complex_tag", 1993.03, 80_382.6)]
+    ("name", "objective", "b0"),
+    [
+        ("simple", 682.978, 52_583),
+        pytest.param("complex_tag", 1993.03, 80_382.6, marks=pytest.mark.long),
+    ],
 )
 def test_a_fit_from_the_files_own_start_reaches_casal2s_mode(name, objective, b0, tmp_path):
     fit = find_mode(prepared(file_of(name, tmp_path)).data.model)

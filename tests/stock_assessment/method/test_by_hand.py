@@ -141,65 +141,69 @@ def test_the_selectivity_overlap_and_dispersion_of_recaptures(everything):
     assert halved.recaptured.expected == pytest.approx(usual.recaptured.expected / 2)
     scaled = evaluated(everything, "estimates.Line_height=0.5")[1]
     assert scaled.recaptured.expected == pytest.approx(usual.recaptured.expected * 2)
-    own = evaluated(everything, "recaptures.cohorts={2001: {overlap: 4}, 2002: {dispersion: 5}}")[1]
+    changed = evaluated(
+        everything, "recaptures.cohorts={2001: {overlap: 4}, 2002: {dispersion: 5}}"
+    )[1]
     cohort = model.arrays.recaptured.cohort
-    ratio = own.recaptured.expected.sum(1) / usual.recaptured.expected.sum(1)
+    ratio = changed.recaptured.expected.sum(1) / usual.recaptured.expected.sum(1)
     assert ratio == pytest.approx(np.where(cohort == 0, 1 / 4, 1))
-    assert own.recaptured.scores[cohort == 1] == pytest.approx(
+    assert changed.recaptured.scores[cohort == 1] == pytest.approx(
         usual.recaptured.scores[cohort == 1] / 5
     )
 
 
 def test_the_sexes_of_an_index_process_error_lengths_and_vector_priors(everything):
-    model, found = evaluated(everything)
+    model, evaluation = evaluated(everything)
     names = [model.fisheries[block.fishery] for block in model.arrays.indices]
     seen = {
         n: fit.expected / q
-        for n, fit, q in zip(names, found.indices, found.catchability, strict=True)
+        for n, fit, q in zip(names, evaluation.indices, evaluation.catchability, strict=True)
     }
     assert seen["Males"] + seen["Females"] == pytest.approx(seen["Survey"])
-    assert found.sigmas[names.index("Males")] == pytest.approx(np.sqrt(np.log(1 + 0.25**2)))
-    assert found.vector_priors == pytest.approx((np.log(2) ** 2, 2 * (9 + 36 + 9)))
+    assert evaluation.sigmas[names.index("Males")] == pytest.approx(np.sqrt(np.log(1 + 0.25**2)))
+    assert evaluation.vector_priors == pytest.approx((np.log(2) ** 2, 2 * (9 + 36 + 9)))
     unfished = np.exp(-0.13 * np.arange(25)) / np.r_[np.ones(24), 1 - np.exp(-0.13)]
-    curve = found.state.selectivity[0]
+    curve = evaluation.state.selectivity[0]
     alive = (
         unfished
         * curve
-        * (2 - found.state.exploitation[0, 0] * curve * np.exp(-0.065) + np.expm1(-0.065))
+        * (2 - evaluation.state.exploitation[0, 0] * curve * np.exp(-0.065) + np.expm1(-0.065))
     )
     lengths = np.tensordot(alive, model.arrays.population.length_key[0], 2)
-    assert found.lengths[0].expected[0, 0] == pytest.approx(lengths / lengths.sum())
+    assert evaluation.lengths[0].expected[0, 0] == pytest.approx(lengths / lengths.sum())
 
 
 @pytest.mark.parametrize("prior", ["lognormal", "normal"])
 def test_a_nuisance_catchability_minimises_the_likelihood_and_its_prior(everything, prior):
-    model, found = evaluated(everything, f"fisheries.Survey.catchability_prior={prior}")
-    block, q = model.arrays.indices[0], found.catchability[0]
+    model, evaluation = evaluated(everything, f"fisheries.Survey.catchability_prior={prior}")
+    block, q = model.arrays.indices[0], evaluation.catchability[0]
 
     def lognormal(x, mean, sigma):
         return (np.log(x / mean) / sigma + sigma / 2) ** 2 / 2
 
     def score(log_q):
-        own, sigma = np.exp(log_q), np.sqrt(np.log(1.01))
+        trial, sigma = np.exp(log_q), np.sqrt(np.log(1.01))
         belief = (
-            log_q + lognormal(own, 1e-4, sigma)
+            log_q + lognormal(trial, 1e-4, sigma)
             if prior == "lognormal"
-            else (own / 1e-5 - 10) ** 2 / 2
+            else (trial / 1e-5 - 10) ** 2 / 2
         )
         return (
             belief
-            + lognormal(block.observed, found.indices[0].expected * own / q, block.sigma).sum()
+            + lognormal(
+                block.observed, evaluation.indices[0].expected * trial / q, block.sigma
+            ).sum()
         )
 
     assert np.log(q) == pytest.approx(minimize_scalar(score, (-10, -9), tol=1e-12).x, abs=1e-6)
 
 
 def test_all_of_it_is_exported_and_read_back(everything, tmp_path):
-    (model, found), (file, changes) = evaluated(everything), everything
+    (model, evaluation), (file, changes) = evaluated(everything), everything
     settings = [f"--set={change}" for change in changes]
     app(["export-casal2", str(file), str(tmp_path), *settings], standalone_mode=False)
     again = casal2_model(tmp_path / "config.csl2")
-    assert evaluate(again).objective == pytest.approx(found.objective, abs=1e-8)
+    assert evaluate(again).objective == pytest.approx(evaluation.objective, abs=1e-8)
     assert again.unknowns.free.sum() == model.unknowns.free.sum()
     assert len(again.unknowns.mcmc_fixed) == 1
 

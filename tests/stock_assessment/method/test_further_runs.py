@@ -15,11 +15,13 @@ from wgfsa.stock_assessment.method.further_runs.retrospective import (
 from wgfsa.stock_assessment.method.model import objective
 
 
+def compilations():
+    """JAX has no public count of them."""
+    return [f._cache_size() for f in (objective.compiled_gradient, objective.compiled_evaluation)]
+
+
 def test_further_runs_change_the_answer_without_compiling_again(file, fit):
-    compiled = (
-        objective.compiled_gradient._cache_size(),
-        objective.compiled_evaluation._cache_size(),
-    )
+    compiled = compilations()
     runs = "[{name: M, natural_mortality: 0.1}, {name: h, steepness: 0.4}, {name: more, extra_removals: {share: 0.5}}]"
     fits = find_modes(
         [run.of(fit.model) for run in prepared(file, f"sensitivities={runs}").data.variations]
@@ -45,10 +47,7 @@ def test_further_runs_change_the_answer_without_compiling_again(file, fit):
         usual.model.arrays.ages.sample_size, rel=0.05
     )
     retrospective(fit, 1)
-    assert (
-        objective.compiled_gradient._cache_size(),
-        objective.compiled_evaluation._cache_size(),
-    ) == compiled
+    assert compilations() == compiled
 
 
 def test_a_retrospective_peel_is_the_assessment_of_that_season(file):

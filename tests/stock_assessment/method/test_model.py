@@ -55,16 +55,16 @@ def test_tags_are_lost_one_by_one_and_recaptures_leave_their_cohort(file):
     block, share = model.arrays.recaptured, np.exp(-0.13)
 
     def at_liberty(cohort, years):
-        found = objective.evaluate(
+        evaluation = objective.evaluate(
             model.with_arrays(tags=model.arrays.tags._replace(released=released, removed=removed))
         )
         (row,) = np.flatnonzero((block.cohort == cohort) & (block.season == cohort + years))
         everyone = np.tensordot(
-            found.state.numbers + (np.arange(25) == 0) * found.state.r0 / 2,
+            evaluation.state.numbers + (np.arange(25) == 0) * evaluation.state.r0 / 2,
             model.arrays.population.length_key[0],
             2,
         )
-        return (found.recaptured.expected[row] / block.scanned[row] * everyone).sum() / 0.993
+        return (evaluation.recaptured.expected[row] / block.scanned[row] * everyone).sum() / 0.993
 
     for cohort, tags in ((0, 1), (3, 2)):  # 2001 and 2004
         released[:] = 0
@@ -77,19 +77,23 @@ def test_tags_are_lost_one_by_one_and_recaptures_leave_their_cohort(file):
     assert before - at_liberty(3, 2) == pytest.approx(0.1 * later * np.sqrt(share), rel=1e-3)
 
 
-@pytest.mark.parametrize("key", CASAL2_CONVENTIONS)
-def test_each_convention_changes_the_model(tmp_path, key):
+@pytest.fixture(scope="module")
+def by_the_annex(tmp_path_factory):
+    """A file on which every convention bears, and its objective under those of the annex."""
     ages = small_tables()["ages.csv"]
     file = small(
-        tmp_path,
+        tmp_path_factory.mktemp("conventions"),
         "biology: {male: {ato95: 2}}",
         ages=ages.assign(proportion=ages.proportion * 0.999),
     )
-    usual, other = (
-        prepared(file, *change).data.model
-        for change in ([], [f"conventions.{key}={CASAL2_CONVENTIONS[key]}"])
-    )
-    assert objective.evaluate(usual).objective != objective.evaluate(other).objective
+    return file, objective.evaluate(prepared(file).data.model).objective
+
+
+@pytest.mark.parametrize("key", CASAL2_CONVENTIONS)
+def test_each_convention_changes_the_model(by_the_annex, key):
+    file, usual = by_the_annex
+    other = prepared(file, f"conventions.{key}={CASAL2_CONVENTIONS[key]}").data.model
+    assert objective.evaluate(other).objective != usual
 
 
 def test_a_simplex_has_the_jacobian_of_its_shares(file):
@@ -99,10 +103,11 @@ def test_a_simplex_has_the_jacobian_of_its_shares(file):
     ).data.model
     sigma = math.sqrt(math.log(1 + 1.1**2))
     priors = sum(math.log(x) + (math.log(x) / sigma + sigma / 2) ** 2 / 2 for x in (0.5, 1.5, 1))
-    found = objective.evaluate(model)
-    assert (found.priors, found.jacobian) == pytest.approx((priors, math.log(6 * 2 * 3)))
+    evaluation = objective.evaluate(model)
+    assert (evaluation.priors, evaluation.jacobian) == pytest.approx((priors, math.log(6 * 2 * 3)))
 
 
+@pytest.mark.long
 def test_repeated_simulations_recover_b0():
     truth, _ = EXAMPLE["design"](stream(1, "design"))
     fits = find_modes([simulated(truth, stream(1, "recovery", n)) for n in range(10)])

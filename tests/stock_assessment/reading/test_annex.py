@@ -33,8 +33,8 @@ def file(written, tmp_path):
 def test_the_annex_gives_each_table_that_has_no_key_of_its_own(file):
     tables = prepared(file).data.specification.tables
     assert tables["catches"].catch_t.tolist() == [100, 200] and len(tables["tag_releases"]) == 2
-    own = prepared(file, f"catches={file.with_name('own.csv')}", "not_from_annex=tag_releases")
-    tables = own.data.specification.tables
+    changed = prepared(file, f"catches={file.with_name('own.csv')}", "not_from_annex=tag_releases")
+    tables = changed.data.specification.tables
     assert tables["catches"].catch_t.tolist() == [7, 8] and tables["tag_releases"].empty
 
 
@@ -54,7 +54,7 @@ def test_the_annex_gives_each_table_that_has_no_key_of_its_own(file):
 def test_what_has_changed_since_the_annex_is_named(file, name, old, new, warning, cause):
     write(file.parent, {name: (file.parent / name).read_text("utf-8").replace(old, new)})
     doubts = [doubt for doubt in prepared(file).reading.doubts if "annex" in doubt.key]
-    assert [doubt.key for doubt in doubts] == [warning] * bool(warning)
+    assert [doubt.key for doubt in doubts] == ([warning] if warning else [])
     assert all(cause in str(doubt) for doubt in doubts)
 
 

@@ -248,9 +248,9 @@ def test_a_projection_and_an_undefined_penalty_are_warnings(tmp_path):
         CURRENT, ("@report Anything", "@project Ahead"), ("@penalty Catches", "@penalty X")
     )
     keys = "analysis: stock_assessment\nseason: 2006\ncasal2: config.csl2"
-    found = prepared(write(tmp_path, {"a.yaml": keys, "config.csl2": text}))
-    assert {"casal2_projections", "undefined_penalty"} <= {d.key for d in found.reading.doubts}
-    assert found.data.model.arrays.fishing.limit.multiplier == 0
+    inputs = prepared(write(tmp_path, {"a.yaml": keys, "config.csl2": text}))
+    assert {"casal2_projections", "undefined_penalty"} <= {d.key for d in inputs.reading.doubts}
+    assert inputs.data.model.arrays.fishing.limit.multiplier == 0
 
 
 def test_a_file_for_the_original_casal_is_named_as_such(tmp_path):

@@ -34,19 +34,19 @@ def test_extra_removals_come_from_other_papers_reports(tmp_path):
       - {name: b, extra_removals: {report: gear, statistic: p90, scale: 0.5, fishery: Survey}}
       - {name: c, extra_removals: [{report: iuu}, {report: iuu, scenario: 2, statistic: upper}]}"""
     file = small(tmp_path, runs)
-    found = prepared(file)
+    inputs = prepared(file)
     a, b, c = (
-        pd.DataFrame(run.extra_catches, found.data.model.seasons, found.data.model.fisheries)
-        for run in found.data.variations
+        pd.DataFrame(run.extra_catches, inputs.data.model.seasons, inputs.data.model.fisheries)
+        for run in inputs.data.variations
     )
     assert (
         (a.Line[2011], b.Survey[2011], c.Line[2002])
         == (a.sum().sum(), b.sum().sum(), c.sum().sum())
         == (20, 20, 34)
     )
-    assert found.parameters.reports_used() == [tmp_path / "gear", tmp_path / "iuu"]
-    assert tmp_path / "gear" / "results.json" in found.reading.hashes
-    assert "leaves out the extra removals of 1999" in " ".join(found.reading.warnings)
+    assert inputs.parameters.reports_used() == [tmp_path / "gear", tmp_path / "iuu"]
+    assert tmp_path / "gear" / "results.json" in inputs.reading.hashes
+    assert "leaves out the extra removals of 1999" in " ".join(inputs.reading.warnings)
     for change, message in (
         ("simulated=false", "from simulated data"),
         ("sensitivities.1.extra_removals.statistic=upper", "has no 'upper'"),

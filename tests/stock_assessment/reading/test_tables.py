@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from assessing import prepared, same_arrays, small, small_tables
 
-from support import EXAMPLES, run
+from support import EXAMPLES, draft
 from wgfsa.errors import InputError
 
 TABLES = {name[:-4]: table for name, table in small_tables().items()}
@@ -94,9 +94,9 @@ def test_a_fault_in_a_table_is_named(tmp_path, tables, message):
         ("biology.male.a=1.2e-5", "biology.male.a"),
     ],
 )
-def test_a_fault_in_the_settings_is_named(tmp_path, change, message):
+def test_a_fault_in_the_settings_is_named(file, change, message):
     with pytest.raises(InputError, match=re.escape(message)):
-        prepared(small(tmp_path), change)
+        prepared(file, change)
 
 
 def test_later_rows_are_left_out_and_short_data_are_warned_of(tmp_path):
@@ -121,8 +121,8 @@ def test_fisheries_without_ages_borrow_a_selectivity(tmp_path):
         {"season": 2012, "fishery": ["S70", "IUU", "Research"], "catch_t": [10, 30, 1]}
     )
     ages = pd.concat([TABLES["ages"], TABLES["ages"].assign(fishery="s70")])
-    found = prepared(small(tmp_path, catches=pd.concat([TABLES["catches"], others]), ages=ages))
-    model = found.data.model
+    inputs = prepared(small(tmp_path, catches=pd.concat([TABLES["catches"], others]), ages=ages))
+    model = inputs.data.model
     assert dict(zip(model.fisheries, model.selectivity_of, strict=True)) == {
         "Survey": "Line",
         "IUU": "S70",
@@ -130,11 +130,11 @@ def test_fisheries_without_ages_borrow_a_selectivity(tmp_path):
         "Research": "Line",
         "S70": "S70",
     }
-    assert [warning[:22] for warning in found.reading.warnings] == [
+    assert [warning[:22] for warning in inputs.reading.warnings] == [
         "Research has no ages, ",
         "Year classes are estim",
     ]
-    assert found.data.catch_split == pytest.approx(
+    assert inputs.data.catch_split == pytest.approx(
         {"Line": 400 / 411, "Research": 1 / 411, "S70": 10 / 411}
     )
 
@@ -167,14 +167,14 @@ def test_checking_the_example_loads_neither_jax_nor_matplotlib():
 
 def test_age_0_is_left_out_and_said_so(tmp_path):
     ages = "season,age,proportion,sample_size\n2012,0,0.6,100\n2012,1,0.2,100\n2012,2,0.1,100\n2012,2.5,0.1,100\n2011,0,0,0\n"
-    found = prepared(small(tmp_path, ages=ages))
-    table = found.data.specification.tables["proportions_at_age"]
+    inputs = prepared(small(tmp_path, ages=ages))
+    table = inputs.data.specification.tables["proportions_at_age"]
     assert table[["age", "proportion", "sample_size"]].to_numpy().tolist() == [
         [1, 0.5, 40],
         [2, 0.5, 40],
     ]
     assert "age 0, up to 60% of a sample from Line, were left out" in " ".join(
-        found.reading.warnings
+        inputs.reading.warnings
     )
 
 
@@ -228,7 +228,7 @@ def test_unlikely_values_are_doubted(tmp_path, tables, change, name):
 def test_another_species_is_told_where_it_has_toothfish_values(tmp_path):
     untagged = [f"{key}=null" for key in ("tag_releases", "tag_recaptures", "scanned")]
     file = small(tmp_path, "species: grey snapper\nfit: none\nbiology: {male: {linf: 150}}")
-    text = run(file, tmp_path / "out", *untagged).text
+    text = draft(file, *untagged).text
     assert "taken from Ross Sea toothfish" in text.partition("Introduction")[0]
     assert re.search(r"\(cm\) 150\s+180.49†", text)
     assert "The value for steepness is that of Ross Sea toothfish" in text
