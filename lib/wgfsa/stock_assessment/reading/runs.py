@@ -48,10 +48,8 @@ def _with_keys_set(run: Sensitivity, given: Keys, reading: Reading) -> tuple[Key
             f"{where} sets '{barred[0]}', which belongs to the whole paper and not to the model. "
             "Remove it, or give the run a parameter file of its own."
         )
-    request, run_reading = (
-        Request(given._written | _NOT_NEEDED),
-        Reading(season_start=given.first_day()),
-    )
+    request = Request(given._written | _NOT_NEEDED)
+    run_reading = Reading(season_start=given.first_day())
     native = {key: value for key, value in run.set.items() if key in NATIVE}
     raised = {doubt.statement for doubt in reading.doubts}
     with tempfile.TemporaryDirectory() as name:
@@ -116,12 +114,10 @@ def _reported_b0(folder: Path, season: int, reading: Reading) -> float | None:
 
 def _note_files(run_reading: Reading, reading: Reading, but: Path | None = None) -> None:
     """The paper's manifest names every file that any of its runs read."""
-    for path in [
-        path for path in run_reading.hashes if path not in reading.hashes and path.parent != but
-    ]:
-        reading.hashes[path] = run_reading.hashes[path]
+    for path, digest in run_reading.hashes.items():
+        if path in reading.hashes or path.parent == but:
+            continue
+        reading.hashes[path] = digest
         if path in run_reading.rows:
-            reading.rows[path], reading.fingerprints[path] = (
-                run_reading.rows[path],
-                run_reading.fingerprints[path],
-            )
+            reading.rows[path] = run_reading.rows[path]
+            reading.fingerprints[path] = run_reading.fingerprints[path]

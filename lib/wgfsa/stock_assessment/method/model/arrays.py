@@ -337,18 +337,13 @@ class Model:
 
     def starting_at(self, values: Array) -> "Model":
         """The free parameters start from `values`; the fixed keep their own."""
-        unknowns = self.unknowns
-        return replace(
-            self,
-            unknowns=replace(unknowns, values=np.where(unknowns.free, values, unknowns.values)),
-        )
+        start = np.where(self.unknowns.free, values, self.unknowns.values)
+        return replace(self, unknowns=replace(self.unknowns, values=start))
 
     def holding(self, positions: Array, value: float, *, keep_prior: bool = False) -> "Model":
         """With the parameters at `positions` fixed at `value`."""
         held = np.isin(np.arange(len(self.unknowns.names)), positions)
-        before, priors = self.unknowns, self.arrays.priors
-        unknowns = replace(
-            before, values=np.where(held, value, before.values), free=before.free & ~held
-        )
+        values, priors = np.where(held, value, self.unknowns.values), self.arrays.priors
+        unknowns = replace(self.unknowns, values=values, free=self.unknowns.free & ~held)
         kind = priors.kind if keep_prior else np.where(held, 0, priors.kind)
         return replace(self, unknowns=unknowns).with_arrays(priors=priors._replace(kind=kind))

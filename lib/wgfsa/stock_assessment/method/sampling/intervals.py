@@ -64,12 +64,8 @@ class Estimates:
     def parameters(self) -> pd.DataFrame:
         """Every estimated parameter. Year classes are standardised, though their priors are not."""
         fit, model = self.fit, self.fit.model
-        unknowns, priors, classes = (
-            model.unknowns,
-            model.arrays.priors,
-            model.arrays.layout.year_classes,
-        )
-        estimated = model.estimated_year_classes
+        unknowns, priors = model.unknowns, model.arrays.priors
+        classes, estimated = model.arrays.layout.year_classes, model.estimated_year_classes
         mpd, error = unknowns.values.copy(), np.full(len(unknowns.values), np.nan)
         mpd[classes] = fit.evaluation.state.year_classes
         if fit.covariance is not None and fit.errors:

@@ -22,17 +22,8 @@ def observations(script: Script) -> Iterator[str]:
         bins, plus = length_bins(lengths.edges)
         for pooled in np.unique(lengths.pooled):
             rows, keys = lengths.pooled == pooled, {"length_bins": bins, "plus_group": plus}
-            yield _proportions(
-                script,
-                label,
-                lengths,
-                rows,
-                lengths.fishery,
-                lengths.view,
-                lengths.sexes,
-                lengths.timing,
-                keys,
-            )
+            sampled = lengths.fishery, lengths.view, lengths.sexes, lengths.timing
+            yield _proportions(script, label, lengths, rows, *sampled, keys)
     for label, index in zip(model.index_labels, arrays.indices, strict=True):
         yield from _index(script, script.label("observation", label), index)
     for k in np.unique(arrays.recaptured.cohort):
@@ -74,10 +65,8 @@ def _proportions(
     keys: dict[str, Any],
 ) -> str:
     groups, by = script.seen(view, sexes), "age" if isinstance(samples, Ages) else "length"
-    listed, seasons = (
-        [name for group in groups for name in group],
-        script.model.seasons[samples.season[rows]],
-    )
+    listed = [name for group in groups for name in group]
+    seasons = script.model.seasons[samples.season[rows]]
     pooled = bool(samples.pooled[rows][0])
     source: dict[str, Any]
     if view.from_catch:
