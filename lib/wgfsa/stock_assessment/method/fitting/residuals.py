@@ -1,4 +1,7 @@
-"""Observed and expected values as frames, and the objective by component."""
+"""Observed and expected values as frames, and the objective by component.
+
+The model's evaluation is called `found` here, as the first release's notebooks may name it.
+"""
 
 import numpy as np
 import pandas as pd
@@ -12,51 +15,50 @@ _FEWEST_SEASONS = 3
 """Francis's variance among seasons means little with fewer."""
 
 
-def components(model: Model, evaluation: Evaluation) -> pd.DataFrame:
+def components(model: Model, found: Evaluation) -> pd.DataFrame:
     """kind, component and value. The values add up to the objective."""
     ages, tags = model.arrays.ages, model.arrays.recaptured
     rows = [
-        ("ages", model.age_labels[f], evaluation.ages.scores[ages.fishery == f].sum())
+        ("ages", model.age_labels[f], found.ages.scores[ages.fishery == f].sum())
         for f in np.unique(ages.fishery)
     ]
     rows += [
         ("lengths", label, fitted.scores.sum())
-        for label, fitted in zip(model.length_labels, evaluation.lengths, strict=True)
+        for label, fitted in zip(model.length_labels, found.lengths, strict=True)
     ]
     rows += [
         ("index", label, fitted.scores.sum())
-        for label, fitted in zip(model.index_labels, evaluation.indices, strict=True)
+        for label, fitted in zip(model.index_labels, found.indices, strict=True)
     ]
     rows += [
-        ("tags", model.cohort_labels[k], evaluation.recaptured.scores[tags.cohort == k].sum())
+        ("tags", model.cohort_labels[k], found.recaptured.scores[tags.cohort == k].sum())
         for k in np.unique(tags.cohort)
     ]
-    rows.append(("priors", PRIORS, evaluation.priors))
+    rows.append(("priors", PRIORS, found.priors))
     if model.arrays.priors.simplex is not None:
-        rows.append(("priors", JACOBIAN, evaluation.jacobian))
+        rows.append(("priors", JACOBIAN, found.jacobian))
     rows += [
-        ("priors", *pair)
-        for pair in zip(model.vector_labels, evaluation.vector_priors, strict=True)
+        ("priors", *pair) for pair in zip(model.vector_labels, found.vector_priors, strict=True)
     ]
     if any(block.catchability is None for block in model.arrays.indices):
-        rows.append(("priors", CATCHABILITY_PRIORS, evaluation.catchability_priors))
-    rows.append(("penalties", "Catch penalty", evaluation.catch_penalty.sum()))
+        rows.append(("priors", CATCHABILITY_PRIORS, found.catchability_priors))
+    rows.append(("penalties", "Catch penalty", found.catch_penalty.sum()))
     if model.arrays.tags.released.any():
-        rows.append(("penalties", "Tag penalty", evaluation.tag_penalty.sum()))
+        rows.append(("penalties", "Tag penalty", found.tag_penalty.sum()))
     return pd.DataFrame(rows, columns=["kind", "component", "value"]).astype({"value": float})
 
 
-def ages(model: Model, evaluation: Evaluation) -> pd.DataFrame:
+def ages(model: Model, found: Evaluation) -> pd.DataFrame:
     """Every fitted proportion, with its Pearson residual."""
     block = model.arrays.ages
-    return _proportions(model, block, evaluation.ages.expected, "age", model.ages)
+    return _proportions(model, block, found.ages.expected, "age", model.ages)
 
 
-def lengths(model: Model, evaluation: Evaluation) -> pd.DataFrame:
+def lengths(model: Model, found: Evaluation) -> pd.DataFrame:
     """Every fitted proportion at length, with its Pearson residual."""
     parts = [
         _proportions(model, block, fitted.expected, "length_cm", block.edges)
-        for block, fitted in zip(model.arrays.lengths, evaluation.lengths, strict=True)
+        for block, fitted in zip(model.arrays.lengths, found.lengths, strict=True)
     ]
     return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
 
@@ -83,11 +85,11 @@ def _proportions(
     )
 
 
-def mean_ages(model: Model, evaluation: Evaluation) -> pd.DataFrame:
+def mean_ages(model: Model, found: Evaluation) -> pd.DataFrame:
     """Each sample's mean age, and the standard error that its sample size implies."""
     block = model.arrays.ages
     age = model.ages
-    observed, expected = block.observed.sum(1), evaluation.ages.expected.sum(1)
+    observed, expected = block.observed.sum(1), found.ages.expected.sum(1)
     mean = expected @ age
     variance = (expected * (age - mean[:, None]) ** 2).sum(1).clip(1e-12)
     frame = pd.DataFrame(
@@ -103,9 +105,9 @@ def mean_ages(model: Model, evaluation: Evaluation) -> pd.DataFrame:
     return frame.assign(residual=(frame.observed - frame.expected) / frame.se)
 
 
-def francis(model: Model, evaluation: Evaluation) -> pd.DataFrame:
+def francis(model: Model, found: Evaluation) -> pd.DataFrame:
     """What to multiply each fishery's sample sizes by; method TA1.8 of Francis (2011)."""
-    samples = mean_ages(model, evaluation).groupby("fishery", sort=False)
+    samples = mean_ages(model, found).groupby("fishery", sort=False)
     frame = samples.agg(
         seasons=("season", "size"), sample_size=("sample_size", "mean"), spread=("residual", "var")
     )
@@ -115,11 +117,11 @@ def francis(model: Model, evaluation: Evaluation) -> pd.DataFrame:
     )
 
 
-def recaptures(model: Model, evaluation: Evaluation, by: list[str]) -> pd.DataFrame:
+def recaptures(model: Model, found: Evaluation, by: list[str]) -> pd.DataFrame:
     """Totals by any of release_season, season and length_cm, with residuals after dispersion."""
     block = model.arrays.recaptured
     r, at = np.nonzero(block.scanned)
-    expected = evaluation.recaptured.expected[r, at]
+    expected = found.recaptured.expected[r, at]
     cells = pd.DataFrame(
         {
             "release_season": model.cohorts[block.cohort[r]],
@@ -135,15 +137,15 @@ def recaptures(model: Model, evaluation: Evaluation, by: list[str]) -> pd.DataFr
     return frame.assign(residual=(frame.observed - frame.expected) / frame.se)
 
 
-def indices(model: Model, evaluation: Evaluation) -> pd.DataFrame:
+def indices(model: Model, found: Evaluation) -> pd.DataFrame:
     columns = ["fishery", "season", "observed", "expected", "sigma", "catchability"]
     rows = [
         (model.fisheries[block.fishery], model.seasons[season], *values, float(q))
         for block, fitted, q, sigma in zip(
             model.arrays.indices,
-            evaluation.indices,
-            evaluation.catchability,
-            evaluation.sigmas,
+            found.indices,
+            found.catchability,
+            found.sigmas,
             strict=True,
         )
         for season, *values in zip(

@@ -111,7 +111,7 @@ def rule_yields(futures: Futures, options: Projection) -> pd.DataFrame:
     return pd.DataFrame(rules, columns=["rule", "catch_t", "error_t"]).replace(np.inf, np.nan)
 
 
-def yields(outlook: Outlook | None) -> pd.DataFrame:
+def yields(found: Outlook | None) -> pd.DataFrame:
     """With no advice, the rules are there and their catches are not."""
     empty = pd.DataFrame({"rule": [*RULES, "limit"], "catch_t": np.nan, "error_t": np.nan})
-    return outlook.rules if outlook else empty
+    return found.rules if found else empty
