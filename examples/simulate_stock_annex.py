@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from wgfsa.stock import curves
-from wgfsa.stock.settings import Stock
+from wgfsa.stock.settings import StockSettings
 from wgfsa.streams import stream
 
 FOLDER = Path(__file__).parents[1] / "parameters" / "stock_annex" / "simulated"
@@ -44,7 +44,7 @@ VESSELS = {
     "Vessel D": (0.6, 0.6), "Vessel E": (0.55, 0.45),
 }  # fmt: skip
 OTOLITHS = {"N70": 130, "S70": 130, "SRZ": 50, "Other": 60, "Survey": 30}
-STOCK = Stock()
+STOCK = StockSettings()
 AGES = np.arange(1, STOCK.max_age + 1)
 SEXES = list(STOCK.biology.sexes.values())
 FIRST_TAGS = 2001

@@ -10,7 +10,7 @@ from pydantic import ConfigDict
 
 from wgfsa.inputs.keys import Label, Season, Settings
 from wgfsa.inputs.parameters import CommonParameters
-from wgfsa.stock.settings import Stock
+from wgfsa.stock.settings import StockSettings
 
 UNKNOWN_RECRUITMENTS = 6
 """The most recent recruitments, which no age data inform; section 5.2."""
@@ -89,7 +89,7 @@ class Method(_Part):
     survey: Any = None
     first_season: Season | None = None
     min_age: int = 1
-    max_age: int = Stock().max_age
+    max_age: int = StockSettings().max_age
     fisheries: dict[Label, Fishery] = {}
     timing: Timing = Timing()
     annual_cycle: list[Step] | None = None

@@ -115,7 +115,7 @@ LengthBins = Annotated[
 ]
 
 
-class Stock(Settings):
+class StockSettings(Settings):
     """The values that describe the stock to both papers."""
 
     biology: Biology = Biology()
@@ -126,7 +126,7 @@ class Stock(Settings):
     """The edges of the length classes of the tag tables. A class includes its lower edge."""
 
 
-class StockParameters(Stock, CommonParameters):
+class StockParameters(StockSettings, CommonParameters):
     """The keys that a file extended by both papers may hold."""
 
     species: Label = "Antarctic toothfish"

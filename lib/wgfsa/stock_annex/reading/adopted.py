@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from wgfsa.stock.settings import Stock
+from wgfsa.stock.settings import StockSettings
 from wgfsa.stock_annex.reading.keys import Keys, Topic
 
 
@@ -33,7 +33,7 @@ ORIGINS: dict[Topic, Origin] = {
 TAGGING = [topic for topic, origin in ORIGINS.items() if origin.group == "tagging"]
 
 
-def _entries(stock: Stock, topic: Topic) -> dict[tuple[str, str], float]:
+def _entries(stock: StockSettings, topic: Topic) -> dict[tuple[str, str], float]:
     """Each value by sex and key. One that holds for the whole stock has the sex `combined`."""
     group, keys, _ = ORIGINS[topic]
     holders = stock.biology.sexes if group == "sexes" else {"combined": getattr(stock, group)}
@@ -60,13 +60,13 @@ def lacking(given: Keys, topic: Topic) -> list[tuple[str, str]]:
 
 def unchanged(given: Keys, topic: Topic) -> list[tuple[str, str]]:
     """The sex and key of each value that is still that of the 2021 annex."""
-    published = _entries(Stock(), topic)
+    published = _entries(StockSettings(), topic)
     return [at for at, v in _entries(given, topic).items() if published.get(at) == v]
 
 
 def is_published(given: Keys, topic: Topic) -> bool:
     """Whether the values are still those of the 2021 annex, with no other source named."""
-    return topic not in given.sources and _entries(given, topic) == _entries(Stock(), topic)
+    return topic not in given.sources and _entries(given, topic) == _entries(StockSettings(), topic)
 
 
 def differ(given: Keys, theirs: dict[str, Any]) -> bool:
@@ -76,7 +76,7 @@ def differ(given: Keys, theirs: dict[str, Any]) -> bool:
         held: Any = theirs
         for step in dotted(topic, *at).split("."):
             held = held.get(step) if isinstance(held, dict) else None
-        usual = _entries(Stock(), topic).get(at)
+        usual = _entries(StockSettings(), topic).get(at)
         number = pd.to_numeric(str(usual if held is None else held), errors="coerce")
         return math.isclose(number, ours)
 

@@ -17,11 +17,11 @@ from wgfsa.paper.history.comparison import PRESENTATION, differences
 from wgfsa.paper.history.provenance import resolved
 from wgfsa.paper.words import listing
 from wgfsa.stock.columns import TABLES
-from wgfsa.stock.settings import Sex, Stock, StockParameters
-from wgfsa.stock_assessment.method.model.biology import Life
+from wgfsa.stock.settings import Sex, StockParameters, StockSettings
+from wgfsa.stock_assessment.method.model.biology import LifeHistory
 from wgfsa.stock_assessment.reading.keys import Keys
 
-_ADOPTED = ("species", *Stock.model_fields)
+_ADOPTED = ("species", *StockSettings.model_fields)
 # The annex's keys that shape only its text, and none of the tables that are taken from it.
 _OF_TEXT = {*PRESENTATION, "assessment", "lost_gear"}
 
@@ -124,7 +124,7 @@ def _differing(then: dict[str, Any], stock: StockParameters) -> list[str]:
     """The dotted keys of the adopted values in which `stock` departs from a report's."""
     now = resolved({key: getattr(stock, key) for key in _ADOPTED if key in then}, None)
     changed = [key for key, _, _ in differences({key: then[key] for key in now}, now)]
-    only_ours = Life.model_fields.keys() - Sex.model_fields.keys()
+    only_ours = LifeHistory.model_fields.keys() - Sex.model_fields.keys()
     return [key for key in changed if only_ours.isdisjoint(key.split("."))]
 
 

@@ -13,7 +13,7 @@ from wgfsa.inputs.reading import Reading
 from wgfsa.paper.wording import Wording
 from wgfsa.stock.plan import usual_selectivity
 from wgfsa.stock.species import toothfish_code
-from wgfsa.stock_assessment.method.model.biology import Life
+from wgfsa.stock_assessment.method.model.biology import LifeHistory
 from wgfsa.stock_assessment.method.model.specification import SEASONAL, Specification
 from wgfsa.stock_assessment.reading.columns import COUNTS
 from wgfsa.stock_assessment.reading.keys import Keys
@@ -121,7 +121,7 @@ def of_values(spec: Specification, given: Keys, warn: Warn) -> None:
         )
 
 
-def _full_grown(sex: Life) -> float:
+def _full_grown(sex: LifeHistory) -> float:
     """In cm."""
     return float(sex.length(np.array(2.0 * sex.schnute.tau2))) if sex.schnute else sex.linf
 

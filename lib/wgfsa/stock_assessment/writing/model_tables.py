@@ -12,7 +12,7 @@ from wgfsa.paper.numbers import digits_for, exact
 from wgfsa.paper.table import TOTAL, Mark, season_column, with_totals
 from wgfsa.paper.wording import Wording
 from wgfsa.stock_assessment.method.model.arrays import Model
-from wgfsa.stock_assessment.method.model.biology import Life
+from wgfsa.stock_assessment.method.model.biology import LifeHistory
 from wgfsa.stock_assessment.method.model.keys import ModelSettings
 from wgfsa.stock_assessment.method.model.ogives import parts_of
 from wgfsa.stock_assessment.method.model.specification import Specification
@@ -115,7 +115,7 @@ def biology(
 
 
 def _life_history(
-    life: Life, model: Model, at: int, fitted: bool
+    life: LifeHistory, model: Model, at: int, fitted: bool
 ) -> Iterator[tuple[str, str, str]]:
     """The key, name and value of each parameter that is in force for one sex."""
     unknowns, layout = model.unknowns, model.arrays.layout

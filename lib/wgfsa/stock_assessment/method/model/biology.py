@@ -56,7 +56,7 @@ class Schnute(Settings):
         return power.clip(1e-300) ** (1 / self.b)
 
 
-class Life(settings.Sex):
+class LifeHistory(settings.Sex):
     schnute: Schnute | None = None
     """In place of von Bertalanffy's `t0`, `k` and `linf`."""
     cv_last: Annotated[float, Field(gt=0, le=1)] | None = None
@@ -102,15 +102,15 @@ class Life(settings.Sex):
         return ogive(shape, np.array(parts), ages, reach)
 
 
-class Male(settings.Male, Life):
+class Male(settings.Male, LifeHistory):
     pass
 
 
-class Female(settings.Female, Life):
+class Female(settings.Female, LifeHistory):
     pass
 
 
-class Combined(Life):
+class Combined(LifeHistory):
     t0: Annotated[float, Field(gt=-50, lt=1)] | None = None  # type: ignore[assignment]
     k: Positive | None = None  # type: ignore[assignment]
     linf: Positive | None = None  # type: ignore[assignment]
@@ -132,7 +132,7 @@ class Biology(settings.Biology):
     """In place of `male` and `female`, for a stock with the sexes pooled. Give every key."""
 
     @property
-    def sexes(self) -> dict[str, Life]:  # type: ignore[override]
+    def sexes(self) -> dict[str, LifeHistory]:  # type: ignore[override]
         if self.combined:
             return {"combined": self.combined}
         return {"male": self.male, "female": self.female}

@@ -13,10 +13,10 @@ from wgfsa.stock_assessment.method.model.arrays import Array, Arrays, Limit, Sta
 from wgfsa.stock_assessment.method.model.ogives import ogive
 from wgfsa.stock_assessment.method.model.processes import (
     TINY,
-    Life,
+    Constants,
     Now,
+    Partition,
     Seen,
-    Stock,
     older,
     pick,
     time_step,
@@ -36,13 +36,13 @@ def run(values: Array, arrays: Arrays) -> tuple[State, tuple[Seen, ...]]:
     halfway = [jnp.exp(-mortality * step.mortality / 2) for step in arrays.steps]
     natural = [survival**2 for survival in halfway]
     vulnerable = [selectivity * survival for survival in halfway]
-    life = Life(b0, (5 * h - 1) / (4 * h), selectivity, halfway, natural, vulnerable)
+    constants = Constants(b0, (5 * h - 1) / (4 * h), selectivity, halfway, natural, vulnerable)
     year_classes = _standardised(pick(values, layout.year_classes), arrays.population.standardised)
 
     def season(carried: tuple[Array, ...], given: dict[str, Any]) -> tuple[Any, Any]:
-        stock, seen = Stock(*carried), tuple[Seen, ...]({} for _ in plan.steps)
+        stock, seen = Partition(*carried), tuple[Seen, ...]({} for _ in plan.steps)
         for at, in_step in enumerate(seen):
-            stock = time_step(stock, Now(life, arrays, given, at, in_step))
+            stock = time_step(stock, Now(constants, arrays, given, at, in_step))
         return (stock.untagged, stock.each_cohort(), stock.spawners), seen
 
     cohorts = jnp.zeros((arrays.tags.cohort.shape[1], *mortality.shape))

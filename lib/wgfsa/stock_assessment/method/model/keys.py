@@ -17,7 +17,7 @@ from wgfsa.inputs.keys import (
     as_list,
 )
 from wgfsa.stock.plan import STANDARD
-from wgfsa.stock.settings import LengthBins, Stock
+from wgfsa.stock.settings import LengthBins, StockSettings
 from wgfsa.stock_assessment.method.model.annual_cycle import (
     Step,
     Timing,
@@ -388,7 +388,7 @@ class Floors(Settings):
     recaptures: Floor = 1e-11
 
 
-class ModelSettings(Stock):
+class ModelSettings(StockSettings):
     biology: Biology = Biology()
     min_age: Annotated[Age, Named("Youngest age")] = STANDARD.min_age
     """The youngest age."""

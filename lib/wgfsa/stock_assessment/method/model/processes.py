@@ -29,11 +29,11 @@ Seen = dict[str, Any]
     pools              e, s, a: the fish from which each release is drawn
     scanned            untagged and tagged (s, a), as they stand to be scanned
     tagged_at_length   k, l: each cohort among those
-    alive              s, a: `Life.halfway`, which is added after the run and has no seasons
+    alive              s, a: `Constants.halfway`, which is added after the run and has no seasons
 """
 
 
-class Life(NamedTuple):
+class Constants(NamedTuple):
     """What the parameters settle for all seasons."""
 
     b0: Array
@@ -44,8 +44,8 @@ class Life(NamedTuple):
     vulnerable: list[Array]  # by step, f, s, a: S exp(−mM / 2)
 
 
-class Stock(NamedTuple):
-    """The numbers of fish at one moment.
+class Partition(NamedTuple):
+    """The numbers of fish at one moment, by sex, age and tag cohort.
 
     The cohorts are many, so their losses are gathered apart, and applied only when needed: cohort
     k holds cohorts[k, s, a] × survival[s, a] × kept[k].
@@ -69,14 +69,14 @@ class Stock(NamedTuple):
         cohorts = self.cohorts * (self.survival * share)
         return cohorts if self.kept is None else cohorts * self.kept[:, None, None]
 
-    def with_cohorts(self, cohorts: Array) -> "Stock":
-        return Stock(self.untagged, cohorts, self.spawners)
+    def with_cohorts(self, cohorts: Array) -> "Partition":
+        return Partition(self.untagged, cohorts, self.spawners)
 
 
 class Now(NamedTuple):
     """One step of one season."""
 
-    life: Life
+    constants: Constants
     arrays: Arrays
     season: dict[str, Any]  # one season's part of `dynamics._by_season`
     at: int
@@ -91,37 +91,38 @@ class Now(NamedTuple):
         return self.arrays.steps[self.at]
 
 
-def recruit(stock: Stock, now: Now) -> Stock:
+def recruit(stock: Partition, now: Now) -> Partition:
     """Beverton-Holt, shared equally between the sexes.
 
     R = R0 Y r / (1 − (5h − 1) / 4h × (1 − r)), where r is SSB / B0 when the fish were spawned.
     """
     plan = now.arrays.plan
     status = stock.spawners[plan.parents]
-    recruits = now.season["unfished_recruits"] * status / (1 - now.life.compensation * (1 - status))
+    compensation = now.constants.compensation
+    recruits = now.season["unfished_recruits"] * status / (1 - compensation * (1 - status))
     now.seen["recruits"] = recruits
     entering = np.arange(stock.untagged.shape[1]) == plan.recruits_at
     return stock._replace(untagged=stock.untagged + entering * recruits / len(stock.untagged))
 
 
-def die(stock: Stock, now: Now) -> Stock:
+def die(stock: Partition, now: Now) -> Partition:
     """Natural mortality, with the fishing halfway through it: N exp(−mM) (1 − Σ_f U_f S_f)."""
-    survival = now.life.natural[now.at]
+    survival = now.constants.natural[now.at]
     if now.plan.fished:
         survival = survival * (1 - fish(stock, now))
     now.seen["survival"] = survival
     return stock._replace(untagged=stock.untagged * survival, survival=stock.survival * survival)
 
 
-def fish(stock: Stock, now: Now) -> Array:
+def fish(stock: Partition, now: Now) -> Array:
     """The share of each sex and age that this step's fisheries take, u = Σ_f U_f S_f.
 
     A fishery with a catch of C_f has the exploitation rate U_f = C_f / Σ_sa S_f w N exp(−mM / 2).
     If the largest u is over the fishery's cap, U_f is multiplied by cap / max u.
     """
-    curves, cap, weight = now.life.selectivity, now.arrays.fishing.limit.cap, now.step.weight
+    curves, cap, weight = now.constants.selectivity, now.arrays.fishing.limit.cap, now.step.weight
     biomass = stock.untagged * weight[0] + stock.tagged * weight[1]  # s, a
-    vulnerable = jnp.maximum((now.life.vulnerable[now.at] * biomass).sum((1, 2)), TINY)  # f
+    vulnerable = jnp.maximum((now.constants.vulnerable[now.at] * biomass).sum((1, 2)), TINY)  # f
     wanted = now.season["catches"][now.at] / vulnerable
     taken = (wanted[:, None, None] * curves).sum(0)
     allowed = cap / jnp.maximum(taken.max(), cap)
@@ -131,13 +132,13 @@ def fish(stock: Stock, now: Now) -> Array:
     return taken
 
 
-def lose_tags(stock: Stock, now: Now) -> Stock:
+def lose_tags(stock: Partition, now: Now) -> Partition:
     """A fish that loses its last tag leaves its cohort, and does not rejoin the untagged."""
     kept = now.season["kept"][now.at]
     return stock._replace(kept=kept if stock.kept is None else stock.kept * kept)
 
 
-def release_tags(stock: Stock, now: Now) -> Stock:
+def release_tags(stock: Partition, now: Now) -> Partition:
     """One event after another, each shared among the untagged by their lengths.
 
     The pool is the untagged, times the releasing fishery's selectivity if that is the convention.
@@ -163,10 +164,10 @@ def release_tags(stock: Stock, now: Now) -> Stock:
     start = stock.untagged, jnp.zeros_like(stock.untagged)
     (untagged, new), now.seen["pools"] = jax.lax.scan(release, start, events)
     cohorts = stock.each_cohort() + now.season["cohort"][:, None, None] * new
-    return Stock(untagged, cohorts, stock.spawners)
+    return Partition(untagged, cohorts, stock.spawners)
 
 
-def spawn(before: Stock, after: Stock, now: Now) -> Stock:
+def spawn(before: Partition, after: Partition, now: Now) -> Partition:
     """SSB = (1 − p) B_before + p B_after, once the share p of the step's deaths have occurred.
 
     B is the mature biomass, Σ_sa maturity × w N, of the untagged and the tagged together.
@@ -174,7 +175,7 @@ def spawn(before: Stock, after: Stock, now: Now) -> Stock:
     share, weight = now.arrays.population.spawning, now.step.weight * now.arrays.population.maturity
     survival = now.seen.get("survival", 1)
 
-    def mature(stock: Stock) -> Array:
+    def mature(stock: Partition) -> Array:
         return stock.untagged * weight[0] + stock.tagged * weight[1]
 
     if after.kept is before.kept:  # no tags were lost, so `after` is `before` × survival
@@ -183,10 +184,10 @@ def spawn(before: Stock, after: Stock, now: Now) -> Stock:
         early, late = mature(before).sum(), mature(after).sum()
         ssb = early + share * (late - early)
     now.seen["ssb"] = ssb
-    return after._replace(spawners=jnp.append(ssb / now.life.b0, after.spawners[:-1]))
+    return after._replace(spawners=jnp.append(ssb / now.constants.b0, after.spawners[:-1]))
 
 
-def scan_for_tags(before: Stock, after: Stock, now: Now) -> Stock:
+def scan_for_tags(before: Partition, after: Partition, now: Now) -> Partition:
     """Note the fish that could be scanned, and take any recaptures out of their cohorts.
 
     A cohort's numbers at length are N_kl = Σ_sa S N_ksa P(l | s, a), where S is the selectivity of
@@ -194,7 +195,7 @@ def scan_for_tags(before: Stock, after: Stock, now: Now) -> Stock:
     """
     curve, key = now.arrays.recaptured.tagged_curve, now.step.length_key[1]
     early, late = _scanning_weights(now)
-    selected = 1 if curve is None else pick(now.life.selectivity, curve)
+    selected = 1 if curve is None else pick(now.constants.selectivity, curve)
     if after.kept is before.kept:
         scanned = before.each_cohort((early + late) * selected)  # k, s, a
         tagged = before.tagged * (early + late)  # s, a
@@ -218,7 +219,7 @@ def _scanning_weights(now: Now) -> tuple[Array, Array]:
     timing = now.arrays.tags.timing
     early, late = 1 - timing, timing * now.seen.get("survival", 1)
     if now.plan.fished:
-        caught = now.seen["taken"] * now.life.halfway[now.at]
+        caught = now.seen["taken"] * now.constants.halfway[now.at]
         as_catch = (now.arrays.recaptured.as_catch > 0) & (now.season["catches"][now.at].sum() > 0)
         early = jnp.where(as_catch, early * caught, early)
         late = jnp.where(as_catch, timing * caught, late)
@@ -226,8 +227,8 @@ def _scanning_weights(now: Now) -> tuple[Array, Array]:
 
 
 def _remove_recaptures(
-    stock: Stock, scanned: Array, at_length: Array, key: Array, now: Now
-) -> Stock:
+    stock: Partition, scanned: Array, at_length: Array, key: Array, now: Now
+) -> Partition:
     """With R_kl recaptures, a cohort loses scanned_ksa × Σ_l P(l | s, a) R_kl / N_kl, to a cap."""
     # `where` keeps less for the gradient than `minimum` and `maximum` do, and these are large.
     rates = now.season["removed"] / jnp.where(at_length > TINY, at_length, TINY)  # k, l
@@ -237,8 +238,8 @@ def _remove_recaptures(
     return stock.with_cohorts(cohorts - jnp.where(removed < most, removed, most))
 
 
-def age(stock: Stock, now: Now) -> Stock:
-    return Stock(older(stock.untagged), older(stock.each_cohort()), stock.spawners)
+def age(stock: Partition, now: Now) -> Partition:
+    return Partition(older(stock.untagged), older(stock.each_cohort()), stock.spawners)
 
 
 _PROCESSES = {
@@ -250,10 +251,10 @@ _PROCESSES = {
 }
 
 
-def time_step(stock: Stock, now: Now) -> Stock:
+def time_step(stock: Partition, now: Now) -> Partition:
     """A step's processes in their order. Spawning and scanning fall within its deaths."""
 
-    def through(stock: Stock, processes: tuple[str, ...]) -> Stock:
+    def through(stock: Partition, processes: tuple[str, ...]) -> Partition:
         for name in processes:
             stock = _PROCESSES[name](stock, now)
         return stock

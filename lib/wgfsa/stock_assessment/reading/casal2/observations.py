@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from wgfsa.stock.settings import Biology, Stock
+from wgfsa.stock.settings import Biology, StockSettings
 from wgfsa.stock_assessment.method.model.keys import Floors, VectorPrior
 from wgfsa.stock_assessment.reading.casal2.blocks import Block, Line
 from wgfsa.stock_assessment.reading.casal2.draft import Draft
@@ -25,7 +25,7 @@ def length_edges(block: Block, model: Block) -> list[float]:
     edges = owner.numbers("length_bins")
     if plus:
         edges.append(BEYOND_ANY_FISH_CM)
-    return owner.settings(Stock, length_bins_cm=edges).length_bins_cm
+    return owner.settings(StockSettings, length_bins_cm=edges).length_bins_cm
 
 
 @dataclass

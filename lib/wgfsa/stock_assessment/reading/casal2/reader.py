@@ -8,7 +8,7 @@ from typing import Any
 from wgfsa.errors import InputError
 from wgfsa.inputs.doubts import Doubt, Warn
 from wgfsa.inputs.text import shown
-from wgfsa.stock.settings import Stock
+from wgfsa.stock.settings import StockSettings
 from wgfsa.stock_assessment.method.model.annual_cycle import Step, usual_lag
 from wgfsa.stock_assessment.method.model.building import MOST_SEASONS
 from wgfsa.stock_assessment.method.model.keys import CASAL2_CONVENTIONS, ModelSettings
@@ -140,7 +140,11 @@ def _start(configuration: Configuration, warn: Warn, faults: Faults) -> Draft:
         raise model.fault("max_age", f"it must be above min_age, and at most {_OLDEST}.")
     label = model.word("initialisation_phases")
     configuration.named("initialisation_phase", label, model.line("initialisation_phases"))
-    edges = length_edges(model, model) if "length_bins" in model.keys else Stock().length_bins_cm
+    edges = (
+        length_edges(model, model)
+        if "length_bins" in model.keys
+        else StockSettings().length_bins_cm
+    )
     cycle, categories = read_cycle(configuration), Categories(configuration.only("categories"))
     sexes, recruitment = biology.sexes_of(cycle.recruitment, categories), cycle.recruitment
     removals.find_cohorts([block for block, _ in cycle.releases], categories)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from wgfsa.stock_assessment.method.model.arrays import Limit
-from wgfsa.stock_assessment.method.model.biology import Life
+from wgfsa.stock_assessment.method.model.biology import LifeHistory
 from wgfsa.stock_assessment.method.model.ogives import ZERO, parts_of
 from wgfsa.stock_assessment.method.model.tagging import loss_rates
 from wgfsa.stock_assessment.reading.casal2.observations import BEYOND_ANY_FISH_CM
@@ -247,7 +247,7 @@ def _losses(script: Script) -> Iterator[tuple[str, str]]:
         )
 
 
-def _growth(script: Script, label: str, life: Life, lost: float, shares: list[float]) -> str:
+def _growth(script: Script, label: str, life: LifeHistory, lost: float, shares: list[float]) -> str:
     keys: dict[str, Any]
     if curve := life.schnute:
         keys = {
