@@ -9,8 +9,10 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 import pytest
-from assessing import report, small_tables
+from assessing import prepared, report, small_tables
+from casal2_models import CURRENT, OLD, edited
 
+from support import run, write
 from wgfsa import stock_assessment as steps
 from wgfsa.paper import read_inputs
 from wgfsa.paper.markup import Markup, plain
@@ -39,6 +41,9 @@ UNOBSERVED = NO_TAGS | {
 LENGTHS = pd.DataFrame(
     {"season": 2012, "length_cm": [30, 100, 130], "proportion": [0.1, 0.1, 0.8], "sample_size": 500}
 )
+TWO_AGES = pd.DataFrame(
+    {"season": 2012, "fishery": "Line", "age": [2, 9], "proportion": [0.25, 0.75], "sample_size": 50}
+)  # fmt: skip
 ONE_SEX = {"natural_mortality": 0.13, "t0": 0, "k": 0.1, "linf": 170, "cv": 0.1, "a": 1e-8, "b": 3, "a50": 12, "ato95": 5}  # fmt: skip
 CYCLE = [
     {"name": "spring", "processes": ["recruitment", "mortality", "tag_release"], "natural_mortality": 0.4},
@@ -236,12 +241,74 @@ def test_data_from_an_annex(fitted, tmp_path):
         ({"biology": {"male": {"k": 4}}}, "Growth is faster"),
         ({"biology": {"male": {"a50": 30}}}, "Fewer than half of the fish mature"),
         ({"biology": {"male": {"natural_mortality": 1}}}, "leaves almost no fish to mature"),
+        ({"season": 2008}, "up to 2004, with data up to 2012. As the assessment ends in 2008, those after 2001 are not"),
+        ({"year_classes": {"first": 2001, "last": 2002}}, "only up to 2002, where 2005 is usual for 2012"),
+        (NO_TAGS | {"survey": None, "fisheries": None}, "With no measure of abundance"),
+        ({"catches": with_catch(Survey=5), "fit": "mcmc"}, "Survey looks like a survey, but gets a share of the catch limit because it has a catch in 2011/12"),
+        ({"species": "hake"}, "rest on values for natural mortality, growth, weight at length"),
+        (UNOBSERVED | {"species": "hake", "biology": {"combined": ONE_SEX}}, "rest on a value for steepness taken"),
+        ({"proportions_at_age": AGES.drop(columns="fishery", errors="ignore")}, "taken to be of the catch"),
+        ({"proportions_at_age": AGES.assign(age=AGES.age + 0.5)}, "grouped by completed year"),
+        ({"proportions_at_age": TWO_AGES.assign(age=[0, 9])}, "Fish of age 0, up to 25% of a sample from Line,"),
+        ({"proportions_at_age": TWO_AGES, "min_age": 3}, "Fish under age 3, up to 25% of a sample from Line,"),
+        ({"sensitivities": {"name": "Young", "set": {"max_age": 8}}}, "applies to the sensitivity run ‘Young’. The proportions at age"),
     ],
     ids=lambda value: value[:24] if isinstance(value, str) else "",
 )  # fmt: skip
 def test_a_doubt(changes, words, capsys):
     read(**changes)
     assert words in capsys.readouterr().err
+
+
+def test_doubts_about_extra_removals(tmp_path, capsys):
+    tonnes = {1999: 7, 2004: None, 2005: 7}
+    fish = [{"scenario": "1", "year": y, "quantity": "fish", "mean": t} for y, t in tonnes.items()]
+    report(tmp_path / "iuu", "iuu", {"estimates": fish})
+    read(sensitivities={"name": "IUU", "extra_removals": {"report": str(tmp_path / "iuu")}})
+    warned = capsys.readouterr().err
+    assert "leaves out the extra removals of 1999," in warned and "of 2004 are unknown" in warned
+    assert "nothing from the other paper after 2005, though the model runs to 2012" in warned
+
+
+def test_doubts_about_the_annex(tmp_path):
+    keys = "analysis: stock_annex\nseason: 2021\ncatches: c.csv\n"
+    catches = "season,fishery,catch_t\n2020,N70,100\n2021,N70,200\n"
+    run(write(tmp_path, {"annex.yaml": keys, "c.csv": catches}), tmp_path / "annex")
+    own = "analysis: stock_assessment\nseason: 2021\nfit: none\nannex: annex\nfisheries: {N70: {selectivity: flat}}"
+    file = write(tmp_path, {"assessment.yaml": own})
+    for changes, words in [
+        ({"assessment.yaml": own + "\nmax_age: 30"}, "does not adopt all the same values"),
+        ({"c.csv": catches.replace("200", "201")}, "annex's data have changed"),
+        ({"annex.yaml": keys + "max_age: 40"}, "annex's data and adopted values have changed"),
+        ({"c.csv": catches}, "annex's adopted values have changed"),
+        ({"annex/data/catches.csv": catches.replace("200", "9")}, "The catches used here were edited"),
+    ]:  # fmt: skip
+        write(tmp_path, changes)
+        assert words in " ".join(prepared(file).reading.warnings)
+
+
+@pytest.mark.parametrize(
+    ("model", "old", "new", "words"),
+    [
+        (OLD, "standardise_ycs_years 2002:2004\n", "", "to standardise, so all are."),
+        (CURRENT, "standardise_years 2003:2005\n", "", "to standardise, so none are."),
+        (CURRENT, "@penalty Catches", "@penalty X", "a penalty ‘Catches’ that it does not define"),
+        (CURRENT, "@report Anything", "@project Ahead", "settings for projections were not used"),
+        (CURRENT, "2003 900 5000", "2003 900 0", "No fish of 50 cm were scanned in 2003"),
+    ],
+    ids=["all", "none", "penalty", "projections", "unscanned"],
+)
+def test_a_doubt_about_a_casal2_model(tmp_path, model, old, new, words):
+    keys = "analysis: stock_assessment\nseason: 2006\ncasal2: config.csl2"
+    file = write(tmp_path, {"a.yaml": keys, "config.csl2": edited(model, (old, new))})
+    assert words in " ".join(prepared(file).reading.warnings)
+
+
+def test_a_casal2_log_without_its_estimates(tmp_path):
+    keys = "analysis: stock_assessment\nseason: 2006\ncasal2: config.csl2\ncasal2_output: run.log"
+    log = "Call: casal2 -e\n*objective_function[Score]\ntotal_score 12\n*end\n"
+    file = write(tmp_path, {"a.yaml": keys, "config.csl2": CURRENT, "run.log": log})
+    assert "does not list its estimates" in " ".join(prepared(file).reading.warnings)
 
 
 # The methods

@@ -19,6 +19,7 @@ from wgfsa.paper.words import listing
 from wgfsa.stock.columns import TABLES
 from wgfsa.stock.settings import Sex, StockParameters, StockSettings
 from wgfsa.stock_assessment.method.model.biology import LifeHistory
+from wgfsa.stock_assessment.reading.doubts import say
 from wgfsa.stock_assessment.reading.keys import Keys
 
 _ADOPTED = ("species", *StockSettings.model_fields)
@@ -61,7 +62,7 @@ def doubt_annex(given: Keys, reading: Reading) -> None:
         if _digest(folder / name) != report.manifest["outputs"][name]
     ]:
         reading.warn(
-            f"The {listing(edited)} used here were edited after the stock annex was written.",
+            say("annex_edited", tables=edited),
             "Run the annex again, and name any table of your own under its key.",
             name="annex_edited",
             where=where,
@@ -73,19 +74,16 @@ def doubt_annex(given: Keys, reading: Reading) -> None:
         reading.remind(f"Whether {where} is up to date could not be checked. {error}")
         inputs = adopted = []
     if inputs or adopted:
-        changes = {"data": inputs, "adopted values": adopted}
-        what = listing([kind for kind, changed in changes.items() if changed])
+        form = "both" if inputs and adopted else "data" if inputs else "adopted values"
         reading.warn(
-            f"The stock annex's {what} have changed since it was written, so the tables that this "
-            "assessment takes from it may be out of date.",
+            say("annex_out_of_date", form),
             f"The changes are in {listing([*inputs, *adopted])}. Run {shown(file)} again.",
             name="annex_out_of_date",
             where=where,
         )
     if apart := [key for key in _differing(then, given) if key not in adopted]:
         reading.warn(
-            "This assessment does not adopt all the same values as the stock annex from which it "
-            "takes its tables.",
+            say("annex_values_differ"),
             f"They differ in {listing(apart)}. Put these in one file that both papers extend.",
             name="annex_values_differ",
             where=where,

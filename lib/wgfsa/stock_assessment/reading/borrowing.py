@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from wgfsa.paper.words import listing, plural
 from wgfsa.stock_assessment.method.model.specification import Specification
+from wgfsa.stock_assessment.reading.doubts import say
 from wgfsa.stock_assessment.reading.keys import Keys
 
 _NAMES = {
@@ -31,12 +31,8 @@ class Borrowed:
     @property
     def caution(self) -> str:
         what = self.named(tuple(_NAMES))
-        return (
-            f"The results rest on {plural(len(self.keys), 'a value', 'values')} for "
-            f"{listing(what)} taken from Ross Sea toothfish, which may not suit this stock."
-            if what
-            else ""
-        )
+        form = "one" if len(self.keys) == 1 else "several"
+        return say("toothfish_defaults", form, quantities=what) if what else ""
 
     def named(self, names: tuple[str, ...]) -> list[str]:
         """The paper's words for those of `names` that are borrowed."""

@@ -24,7 +24,6 @@ _OfAnnex = Literal["proportions_at_age", "tag_releases", "tag_recaptures", "scan
 class Keys(ModelSettings, StockParameters):
     KEEP_NULLS = ("sensitivities.set",)
     _written: dict[str, Any] = {}
-    """The keys as they were given, for a sensitivity run to lay its own over."""
 
     analysis: Literal["stock_assessment"] = "stock_assessment"
 
@@ -91,6 +90,11 @@ class Keys(ModelSettings, StockParameters):
         if isinstance(written, dict):
             keys._written = written
         return keys
+
+    @property
+    def as_written(self) -> dict[str, Any]:
+        """The keys as they were given, for a sensitivity run to lay its own over."""
+        return self._written
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

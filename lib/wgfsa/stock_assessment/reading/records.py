@@ -15,6 +15,7 @@ from wgfsa.stock_assessment.method.model.specification import SEASONAL, Specific
 from wgfsa.stock_assessment.reading import doubts
 from wgfsa.stock_assessment.reading.borrowing import Borrowed, borrowed
 from wgfsa.stock_assessment.reading.casal2.reference import read_with_log
+from wgfsa.stock_assessment.reading.doubts import say
 from wgfsa.stock_assessment.reading.keys import Keys
 from wgfsa.stock_assessment.reading.tables import read_tables
 
@@ -48,13 +49,12 @@ def read_data(parameters: Keys, reading: Reading) -> Data:
         name = shown(parameters.casal2)
     else:
         whole, name = read_tables(parameters, reading), "The table of catches"
-    last = min(parameters.season, whole.last_season)
+    last, label = min(parameters.season, whole.last_season), parameters.season_label
     if last < whole.first_season:
         raise InputError(f"{name} starts in {whole.first_season}, after 'season'. Correct one.")
     if last < parameters.season:
         reading.warn(
-            f"The catches stop in {parameters.season_label(last)}, short of "
-            f"{parameters.season_label(parameters.season)}, so the assessment stops there too.",
+            say("catches_stop_short", last=label(last), wanted=label(parameters.season)),
             "Add the later seasons.",
             name="data_stop_short",
             where=name,
@@ -62,7 +62,7 @@ def read_data(parameters: Keys, reading: Reading) -> Data:
     spec = whole.until(last)
     left_out = {key: len(whole.tables[key]) - len(spec.tables[key]) for key in SEASONAL}
     if not parameters.casal2:
-        doubts.of_gaps(spec, parameters.season_label, reading)
+        doubts.of_gaps(spec, label, reading)
     doubts.of_values(spec, parameters, reading.warn)
     doubts.of_biology(spec, reading.warn)
     lent = borrowed(parameters, spec)
@@ -86,9 +86,13 @@ def _with_year_classes_in_step(model: Model, whole: Specification, reading: Read
     unknown = year_classes.unknown_recruitments(model)
     if season < whole.last_season and unknown < gap:
         reading.warn(
-            f"Year classes are set to be estimated up to {chosen}, with data up to "
-            f"{whole.last_season}. As the assessment ends in {season}, those after "
-            f"{season - gap - lag} are not estimated.",
+            say(
+                "year_classes_cut",
+                chosen=chosen,
+                data_end=whole.last_season,
+                season=season,
+                last=season - gap - lag,
+            ),
             name="year_classes_cut",
         )
         model = year_classes.estimating_until(model, season - gap)
@@ -96,7 +100,7 @@ def _with_year_classes_in_step(model: Model, whole: Specification, reading: Read
             model = model.with_arrays(priors=model.arrays.priors._replace(simplex=None))
     elif chosen < (usual := season - UNKNOWN_RECRUITMENTS - lag):
         reading.warn(
-            f"Year classes are estimated only up to {chosen}, where {usual} is usual for {season}.",
+            say("year_classes_stop_short", chosen=chosen, usual=usual, season=season),
             "Unless that is meant, raise 'year_classes.last' or remove it; in a Casal2 model, "
             "extend the years that are estimated.",
             name="year_classes_stop_short",
@@ -136,11 +140,7 @@ def _check_runs(parameters: Keys, model: Model, reading: Reading) -> None:
             f"B0 is not estimated: it is fixed at {unknowns.values[arrays.layout.b0]:g} t."
         )
     elif not scaled:
-        reading.warn(
-            "With no measure of abundance, the data say little about B₀.",
-            "Add a survey, or recaptures.",
-            name="no_abundance",
-        )
+        reading.warn(say("no_abundance"), "Add a survey, or recaptures.", name="no_abundance")
     if parameters.retrospective >= len(model.seasons):
         raise InputError(f"retrospective: the model has only {len(model.seasons)} seasons.")
     recaptured = len(set(arrays.recaptured.season))
@@ -175,9 +175,9 @@ def _catch_split(parameters: Keys, model: Model, reading: Reading) -> dict[str, 
         indexed = {model.fisheries[index.fishery] for index in model.arrays.indices}
         for name, catch in split.items():
             if catch and (name in indexed or is_named(name, "survey")):
+                season = parameters.season_label(fished.index[-1])
                 reading.warn(
-                    f"{name} looks like a survey, but gets a share of the catch limit because it "
-                    f"has a catch in {parameters.season_label(fished.index[-1])}.",
+                    say("survey_in_split", fishery=name, season=season),
                     "Give 'projection.catch_split' to choose.",
                     name="survey_in_split",
                 )

@@ -7,9 +7,9 @@ import numpy as np
 from wgfsa.errors import InputError, suggestion
 from wgfsa.inputs.reading import Reading
 from wgfsa.inputs.text import shown
-from wgfsa.paper.words import listing
 from wgfsa.stock_assessment.method.further_runs.sensitivities import Origin
 from wgfsa.stock_assessment.method.model.arrays import Array, Model
+from wgfsa.stock_assessment.reading.doubts import say
 from wgfsa.stock_assessment.reading.run_keys import Removals, Sensitivity
 
 # For each paper: its result, the quantity in tonnes, its name for a season, and its statistics.
@@ -40,14 +40,12 @@ def extra_catches(
                 raise InputError(f"{where} has no extra removals within the model's seasons.")
             if outside:
                 reading.warn(
-                    f"The sensitivity run ‘{run.name}’ leaves out the extra removals of "
-                    f"{listing(outside)}, which are outside the model’s seasons.",
+                    say("removals_outside_model", run=run.name, seasons=outside),
                     name="removals_outside_model",
                 )
             if origin and (end := origin.covered[-1]) < model.seasons[-1]:
                 reading.warn(
-                    f"The sensitivity run ‘{run.name}’ takes nothing from the other paper after "
-                    f"{end}, though the model runs to {model.seasons[-1]}.",
+                    say("removals_stop_short", run=run.name, end=end, last=model.seasons[-1]),
                     "Name a later report, or add 'catch_t' for those seasons.",
                     name="removals_stop_short",
                 )
@@ -105,11 +103,8 @@ def _from_report(
     for record in (record for record in records if str(record.get("scenario")) == scenario):
         season, tonnes = record[time], record.get(statistic)
         if tonnes is None:
-            reading.warn(
-                f"The extra removals of {season} are unknown, so none are added then.",
-                name="removals_unknown",
-                where=where,
-            )
+            statement = say("removals_unknown", season=season)
+            reading.warn(statement, name="removals_unknown", where=where)
         elif (
             season in removed_t or not isinstance(tonnes, int | float) or not 0 <= tonnes < math.inf
         ):

@@ -13,6 +13,7 @@ from wgfsa.inputs.reading import Reading
 from wgfsa.inputs.text import shown
 from wgfsa.stock_assessment.method.further_runs.sensitivities import Variation
 from wgfsa.stock_assessment.reading.casal2.convert import convert
+from wgfsa.stock_assessment.reading.doubts import say
 from wgfsa.stock_assessment.reading.keys import NATIVE, Keys
 from wgfsa.stock_assessment.reading.records import Data, read_data
 from wgfsa.stock_assessment.reading.removals import extra_catches
@@ -48,7 +49,7 @@ def _with_keys_set(run: Sensitivity, given: Keys, reading: Reading) -> tuple[Key
             f"{where} sets '{barred[0]}', which belongs to the whole paper and not to the model. "
             "Remove it, or give the run a parameter file of its own."
         )
-    request = Request(given._written | _NOT_NEEDED)
+    request = Request(given.as_written | _NOT_NEEDED)
     run_reading = Reading(season_start=given.first_day())
     native = {key: value for key, value in run.set.items() if key in NATIVE}
     raised = {doubt.statement for doubt in reading.doubts}
@@ -67,7 +68,7 @@ def _with_keys_set(run: Sensitivity, given: Keys, reading: Reading) -> tuple[Key
         _note_files(run_reading, reading, but=Path(name).resolve())
     for doubt in run_reading.doubts:
         if doubt.statement not in raised:
-            statement = f"This applies to the sensitivity run ‘{run.name}’. {doubt.statement}"
+            statement = say("of_a_run", run=run.name, doubt=doubt.statement)
             reading.warn(statement, doubt.advice, name=doubt.key, where=doubt.where)
     return keys, data
 

@@ -9,8 +9,6 @@ from wgfsa.errors import InputError
 from wgfsa.inputs.doubts import Warn
 from wgfsa.inputs.frames.records import Records, no_records
 from wgfsa.inputs.reading import Check, Reading
-from wgfsa.paper.numbers import percent
-from wgfsa.paper.words import listing
 from wgfsa.stock.columns import SURVEY_NAME
 from wgfsa.stock_assessment.method.model.keys import ModelSettings
 from wgfsa.stock_assessment.method.model.specification import SEASONAL, Specification
@@ -18,6 +16,7 @@ from wgfsa.stock_assessment.reading import doubts
 from wgfsa.stock_assessment.reading.annex import with_annex_tables
 from wgfsa.stock_assessment.reading.checks import CHECKS, Tables
 from wgfsa.stock_assessment.reading.columns import COUNTS, FIELDS, TABLES
+from wgfsa.stock_assessment.reading.doubts import say
 from wgfsa.stock_assessment.reading.keys import Keys
 
 _BY_FISHERY = ("catches", "proportions_at_age", "proportions_at_length")
@@ -95,7 +94,7 @@ def _name_the_only_fishery(tables: Mapping[str, Records], parameters: Keys, warn
         table.frame["fishery"] = next(iter(known.values()), "Fishery")
         if surveys and table is tables["proportions_at_age"]:
             warn(
-                "The proportions at age are taken to be of the catch, and not of the survey.",
+                say("ages_of_catch"),
                 "Set 'constants: {fishery: its name}' for this input to choose.",
                 name="ages_of_catch",
                 where=table.name,
@@ -107,7 +106,7 @@ def _in_age_classes(table: Records, parameters: Keys, warn: Warn) -> None:
     frame, season, youngest = table.frame, parameters.season, parameters.min_age
     whole = np.floor(frame.age + 1e-6)
     if (frame.age - whole > 1e-6)[frame.season <= season].any():
-        warn("Ages were grouped by completed year.", name="ages_grouped", where=table.name)
+        warn(say("ages_grouped"), name="ages_grouped", where=table.name)
     frame = frame.assign(age=whole)
     classes = [*_SAMPLE, "sex", "age"]
     frame["proportion"] = frame.groupby(classes).proportion.transform("sum")
@@ -116,15 +115,10 @@ def _in_age_classes(table: Records, parameters: Keys, warn: Warn) -> None:
     young = frame.proportion.where(frame.age < youngest, 0).groupby(samples).transform("sum")
     young = (young / frame.proportion.groupby(samples).transform("sum")).fillna(0)
     if (used := young[frame.season <= season]).any():
-        warn(
-            f"Fish {'of age 0' if youngest == 1 else f'under age {youngest}'}, "
-            f"up to {percent(used.max())} of a sample from "
-            f"{listing(frame.fishery[used.index][used > 0].unique())}, were left out because the "
-            f"model starts at age {youngest}. The other proportions and the sample sizes "
-            "were rescaled.",
-            name="age_0",
-            where=table.name,
-        )
+        form = "age 0" if youngest == 1 else "several ages"
+        fisheries = list(frame.fishery[used.index][used > 0].unique())
+        statement = say("too_young", form, share=used.max(), fisheries=fisheries, age=youngest)
+        warn(statement, name="age_0", where=table.name)
     kept = (frame.age >= youngest) & (young < 1)
     frame, rest = frame[kept], 1 - young[kept]
     table.frame = frame.assign(

@@ -12,6 +12,7 @@ from wgfsa.stock_assessment.reading.casal2.categories import Categories
 from wgfsa.stock_assessment.reading.casal2.cycle import Cycle
 from wgfsa.stock_assessment.reading.casal2.draft import Draft
 from wgfsa.stock_assessment.reading.casal2.vocabulary import kind_of
+from wgfsa.stock_assessment.reading.doubts import say
 
 _TONNES = {"tonnes": 1.0, "kgs": 1e-3, "kg": 1e-3, "grams": 1e-6}
 _SCHNUTE = ("y1", "y2", "tau1", "tau2", "_a", "_b")
@@ -73,8 +74,7 @@ def read_recruitment(draft: Draft) -> None:
         standardised = list(classes) if old else []
         if not estimates.simplex and (free or any(c.value != 1 for c in classes.values())):
             draft.warn(
-                f"The Casal2 model names no year classes to standardise, so "
-                f"{'all' if old else 'none'} are.",
+                say("standardised_years", "all" if old else "none"),
                 f"Name them in {block} if that is not what you meant.",
                 name="standardised_years",
                 where=str(block.start),

@@ -12,6 +12,7 @@ from wgfsa.stock_assessment.reading.casal2.cycle import Cycle
 from wgfsa.stock_assessment.reading.casal2.estimates import Estimates
 from wgfsa.stock_assessment.reading.casal2.fleets import Fleets
 from wgfsa.stock_assessment.reading.casal2.vocabulary import Faults, kind_of
+from wgfsa.stock_assessment.reading.doubts import say
 
 
 @dataclass
@@ -56,8 +57,7 @@ class Draft:
             if label not in self.undefined:
                 self.undefined.add(label)
                 self.warn(
-                    f"The Casal2 model names a penalty ‘{label[:80]}’ that it does not define, so "
-                    "none is charged there.",
+                    say("undefined_penalty", label=label[:80]),
                     "Define it, or correct its name.",
                     name="undefined_penalty",
                     where=str(where),

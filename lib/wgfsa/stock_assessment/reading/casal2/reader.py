@@ -24,6 +24,7 @@ from wgfsa.stock_assessment.reading.casal2.observations import Observations, len
 from wgfsa.stock_assessment.reading.casal2.syntax import read_blocks, uncommented
 from wgfsa.stock_assessment.reading.casal2.vocabulary import Faults, survey
 from wgfsa.stock_assessment.reading.columns import TABLES, table_of
+from wgfsa.stock_assessment.reading.doubts import say
 
 _OLDEST = 200
 _PARTS = (biology.read_recruitment, biology.read_biology, removals.read_catches)
@@ -50,7 +51,7 @@ def read_casal2(
     faults, doubt = survey(configuration), doubt or as_line
     if projections := configuration.every("project"):
         doubt(
-            "The Casal2 model's own settings for projections were not used.",
+            say("casal2_projections"),
             "Set them under 'projection'.",
             name="casal2_projections",
             where=str(projections[0].start),

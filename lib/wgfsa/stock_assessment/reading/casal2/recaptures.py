@@ -6,6 +6,7 @@ from typing import Any
 from wgfsa.stock_assessment.method.model.keys import Cohort, Floors, Recaptures
 from wgfsa.stock_assessment.reading.casal2.blocks import Block
 from wgfsa.stock_assessment.reading.casal2.draft import Draft
+from wgfsa.stock_assessment.reading.doubts import say
 
 DELTA = 1e-11
 
@@ -117,8 +118,7 @@ class Scanning:
                     raise line.fault(f"more were recaptured than scanned at {edge:g} cm.")
                 if recaptured and not checked:
                     draft.warn(
-                        f"No fish of {edge:g} cm were scanned in {year}, so the recaptures at that "
-                        "length are left out, as in Casal2.",
+                        say("recaptures_unscanned", length=f"{edge:g}", year=year),
                         name="recaptures_unscanned",
                         where=str(line),
                     )

@@ -10,6 +10,7 @@ from wgfsa.stock_assessment.method.model.building import build
 from wgfsa.stock_assessment.method.model.specification import Specification
 from wgfsa.stock_assessment.reading.casal2.log import read_log
 from wgfsa.stock_assessment.reading.casal2.reader import read_casal2
+from wgfsa.stock_assessment.reading.doubts import say
 
 
 def read_with_log(
@@ -29,8 +30,7 @@ def read_with_log(
     reference = agreement.Reference(log.version, log.fitted, results, build(theirs))
     if log.fitted and not log.estimates and not values:
         reading.warn(
-            "Casal2's log does not list its estimates, so the two programs could not be compared "
-            "at the same values.",
+            say("casal2_estimates_missing"),
             "Add a @report of type estimate_value, or name them in 'casal2_values'.",
             name="casal2_estimates_missing",
             where=shown(output),
