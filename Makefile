@@ -29,7 +29,7 @@ snapshots: $(HAS)test
 	WGFSA_RENEW_SNAPSHOTS=1 $(BIN)/python -m pytest -n auto tests/test_printed.py tests/*/test_wording.py
 
 test-quick: $(HAS)test
-	$(BIN)/python -m pytest -n auto $(QUICK)
+	$(BIN)/python -m pytest -n auto -m "not long" $(QUICK)
 
 test-pages: reports $(HAS)test
 	$(BIN)/python tests/page_rules.py reports

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -19,7 +20,6 @@ MM_PER_INCH = 25.4
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 _PNG_DPI = 200
-_TALLEST_GRID_MM = 210
 _STYLE: dict[Any, Any] = {
     "font.family": "DejaVu Sans",
     "font.size": 8,
@@ -75,6 +75,7 @@ def panel_grid(
     row_mm: float,
     *,
     margin_mm: float = 16,
+    most_mm: float = math.inf,
     columns: int | None = None,
     **options: Any,
 ) -> tuple["Figure", list["Axes"]]:
@@ -84,7 +85,7 @@ def panel_grid(
     """
     columns = min(panels, columns or (2 if panels == 4 else 3))
     rows = -(-panels // columns)
-    height_mm = min(margin_mm + rows * row_mm, _TALLEST_GRID_MM)
+    height_mm = min(margin_mm + rows * row_mm, most_mm)
     figure, grid = new_figure(rows, columns, height_mm=height_mm, squeeze=False, **options)
     for spare in range(panels, rows * columns):
         grid.flat[spare].remove()

@@ -9,13 +9,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wgfsa.paper import COLOURS, new_figure
-from wgfsa.paper.figure import label_panels, legend_below, panel_grid, thousands
+from wgfsa.paper.figure import label_panels, legend_below, thousands
 from wgfsa.stock_assessment.method.sampling.chain_tests import autocovariance
 from wgfsa.stock_assessment.method.sampling.posterior import Posterior
 from wgfsa.stock_assessment.writing.panels import (
-    MARGIN_MM,
     SEX_COLOURS,
     STATUS,
+    panel_grid,
     seasons_along,
 )
 from wgfsa.stock_assessment.writing.phrases import Season
@@ -38,7 +38,7 @@ def _residuals(axes: Axes, x: pd.Series, residuals: pd.Series) -> None:
 def ages(cells: pd.DataFrame, by: str = "age") -> Figure:
     """All seasons together, weighted by sample size."""
     fisheries = cells.groupby("fishery", sort=False)
-    figure, grid = panel_grid(len(fisheries), 40, columns=3, margin_mm=MARGIN_MM, sharex=True)
+    figure, grid = panel_grid(len(fisheries), 40, columns=3, sharex=True)
     for axes, (fishery, of_fishery) in zip(grid, fisheries, strict=True):
         for sex, rows in of_fishery.groupby("sex", sort=False):
             fish = rows[["observed", "expected"]].mul(rows.sample_size, axis=0)
@@ -60,7 +60,7 @@ def ages(cells: pd.DataFrame, by: str = "age") -> Figure:
 
 def mean_ages(means: pd.DataFrame, label: Season) -> Figure:
     fisheries = means.groupby("fishery", sort=False)
-    figure, grid = panel_grid(len(fisheries), 36, columns=2, margin_mm=MARGIN_MM, sharex=True)
+    figure, grid = panel_grid(len(fisheries), 36, columns=2, sharex=True)
     for axes, (fishery, rows) in zip(grid, fisheries, strict=True):
         axes.errorbar(rows.season, rows.observed, _Z * rows.se, fmt="o", **_OBSERVED)
         axes.plot(rows.season, rows.expected, **_EXPECTED)
@@ -77,9 +77,7 @@ def mean_ages(means: pd.DataFrame, label: Season) -> Figure:
 
 def age_residuals(cells: pd.DataFrame, label: Season) -> Figure:
     groups = cells.groupby(["fishery", "sex"], sort=False)
-    figure, grid = panel_grid(
-        len(groups), 33, columns=2, margin_mm=MARGIN_MM, sharex=True, sharey=True
-    )
+    figure, grid = panel_grid(len(groups), 33, columns=2, sharex=True, sharey=True)
     seasons = np.arange(cells.season.min(), cells.season.max() + 1)
     for axes, ((fishery, sex), rows) in zip(grid, groups, strict=True):
         wide = rows.pivot_table("residual", "age", "season").reindex(columns=seasons)
@@ -104,9 +102,7 @@ def age_residuals(cells: pd.DataFrame, label: Season) -> Figure:
 
 def cohorts(pairs: pd.DataFrame, label: Season) -> Figure:
     groups = pairs.groupby("release_season")
-    figure, grid = panel_grid(
-        len(groups), 27, columns=5 if len(groups) <= 35 else 8, margin_mm=MARGIN_MM, sharex=True
-    )
+    figure, grid = panel_grid(len(groups), 27, columns=5 if len(groups) <= 35 else 8, sharex=True)
     for axes, (release, cohort) in zip(grid, groups, strict=True):
         years, spread = cohort.season - release, _Z * cohort.se
         lower = cohort.get("lower", (cohort.expected - spread).clip(0))

@@ -1,19 +1,20 @@
 """What the assessment's figures share: axes, colours and line styles."""
 
+from functools import partial
 from itertools import cycle
 from typing import Any
 
 from matplotlib.axes import Axes
 
-from wgfsa.paper import COLOURS
+from wgfsa.paper import COLOURS, figure
 from wgfsa.paper.numbers import percent
 from wgfsa.stock_assessment.method.projection.keys import Projection
 from wgfsa.stock_assessment.writing.phrases import Season
 
 SEX_COLOURS = {"male": COLOURS[0], "female": COLOURS[1], "combined": COLOURS[2]}
 STATUS = "SSB (% of B₀)"
-MARGIN_MM = 18
-"""The height that the labels and legend of a grid of panels take."""
+panel_grid = partial(figure.panel_grid, margin_mm=18, most_mm=210)
+"""With room for labels and a legend, and squeezed to fit one page."""
 
 
 def seasons_along(axes: Axes, seasons: Any, label: Season) -> None:

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 from wgfsa.paper import COLOURS, Drawing, Markup
-from wgfsa.paper.figure import legend_below, panel_grid, thousands
+from wgfsa.paper.figure import legend_below, thousands
 from wgfsa.paper.running.cache import cached
 from wgfsa.paper.wording import Wording
 from wgfsa.stock_assessment.method.fitting.predictive import predictions
@@ -18,7 +18,7 @@ from wgfsa.stock_assessment.method.sampling.posterior import reported
 from wgfsa.stock_assessment.reading.keys import Keys
 from wgfsa.stock_assessment.writing import fit_figures
 from wgfsa.stock_assessment.writing.fit import Mode
-from wgfsa.stock_assessment.writing.panels import MARGIN_MM
+from wgfsa.stock_assessment.writing.panels import panel_grid
 from wgfsa.stock_assessment.writing.phrases import parameter_name, season_names
 from wgfsa.stock_assessment.writing.status import StockEstimates
 
@@ -145,7 +145,7 @@ def prior_density(row: Any, x: Array) -> Array:
 
 
 def _priors(parameters: pd.DataFrame, draws: dict[str, Array]) -> Figure:
-    figure, grid = panel_grid(len(parameters), 24, columns=_COLUMNS, margin_mm=MARGIN_MM)
+    figure, grid = panel_grid(len(parameters), 24, columns=_COLUMNS)
     for axes, row in zip(grid, parameters.itertuples(), strict=True):
         density, edges = np.histogram(draws[row.parameter], 25, density=True)
         axes.stairs(density, edges, fill=True, color=COLOURS[0], alpha=0.45, label="Posterior")

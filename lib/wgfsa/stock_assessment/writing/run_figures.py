@@ -10,14 +10,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wgfsa.paper import COLOURS, new_figure
-from wgfsa.paper.figure import legend_below, panel_grid, thousands
+from wgfsa.paper.figure import legend_below, thousands
 from wgfsa.paper.numbers import number
 from wgfsa.stock_assessment.method.fitting.mode import Fit
 from wgfsa.stock_assessment.method.projection.keys import Projection
 from wgfsa.stock_assessment.writing.panels import (
-    MARGIN_MM,
     STATUS,
     line_styles,
+    panel_grid,
     reference_lines,
     seasons_along,
 )
@@ -53,7 +53,7 @@ def _along_profile(axes: Axes, frame: pd.DataFrame) -> None:
 
 
 def profiles(frames: list[pd.DataFrame]) -> Figure:
-    figure, grid = panel_grid(len(frames), 65, columns=2, margin_mm=MARGIN_MM)
+    figure, grid = panel_grid(len(frames), 65, columns=2)
     styles: dict[str, Any] = {"Total": {"color": "k", "lw": 2}}
     spare = line_styles()
     for axes, frame in zip(grid, frames, strict=True):
@@ -73,7 +73,7 @@ def profiles(frames: list[pd.DataFrame]) -> Figure:
 def cohort_profiles(frames: list[pd.DataFrame], label: Season) -> Figure:
     """A row for each cohort, so that it is plain which of them pull which way."""
     cohorts = cohort_curves(frames[0]).columns
-    figure, grid = panel_grid(len(frames), 30 + 3.2 * len(cohorts), columns=2, margin_mm=MARGIN_MM)
+    figure, grid = panel_grid(len(frames), 30 + 3.2 * len(cohorts), columns=2)
     for axes, frame in zip(grid, frames, strict=True):
         curves = cohort_curves(frame)
         summed = curves.sum(axis=1)

@@ -8,15 +8,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wgfsa.paper import COLOURS, new_figure
-from wgfsa.paper.figure import label_panels, label_seasons, legend_below, panel_grid
+from wgfsa.paper.figure import label_panels, label_seasons, legend_below
 from wgfsa.stock_assessment.method.projection.decision_rules import Outlook
 from wgfsa.stock_assessment.method.projection.keys import Projection
 from wgfsa.stock_assessment.method.sampling.intervals import Band, Estimates
 from wgfsa.stock_assessment.writing.panels import (
-    MARGIN_MM,
     SEX_COLOURS,
     STATUS,
     line_styles,
+    panel_grid,
     reference_lines,
 )
 from wgfsa.stock_assessment.writing.phrases import Season
@@ -31,9 +31,7 @@ def _band(axes: Axes, x: Any, band: Band, scale: float = 1, **style: Any) -> Non
 def selectivities(estimates: Estimates) -> Figure:
     model, band = estimates.fit.model, estimates.band("selectivity")
     owners = list(dict.fromkeys(model.selectivity_of))
-    figure, grid = panel_grid(
-        len(owners), 38, columns=3, margin_mm=MARGIN_MM, sharex=True, sharey=True
-    )
+    figure, grid = panel_grid(len(owners), 38, columns=3, sharex=True, sharey=True)
     ages = model.ages
     for axes, owner in zip(grid, owners, strict=True):
         f = model.fisheries.index(owner)
