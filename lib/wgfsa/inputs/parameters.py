@@ -92,6 +92,8 @@ class CommonParameters(Settings):
     """The author's discussion and recommendations, in Markdown."""
     bibliography: Annotated[File, ending_in(".bib")] | None = None
     """A BibTeX file of the works that the commentary cites."""
+    edits: Annotated[File, ending_in(".md", ".markdown")] | None = None
+    """The author's changes to the generated text: quotations, each followed by the new words."""
     acknowledge: dict[Label, Annotated[str, Field(min_length=1, max_length=2000)]] = {}
     """A warning's name: the reason that the paper prints in its place, for this season only."""
     simulated: bool = False

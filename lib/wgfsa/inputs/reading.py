@@ -24,6 +24,7 @@ from wgfsa.inputs.spelling.numerals import quoted
 from wgfsa.inputs.text import decode, read_bytes, shown
 
 Check = Callable[[Records], None]
+_MOST_NAMES = 500  # a column with more holds identifiers, such as tag numbers
 
 
 @dataclass
@@ -39,6 +40,8 @@ class Reading:
     reminders: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
     accounts: list[Account] = field(default_factory=list)
+    names: set[str] = field(default_factory=set)
+    """What the tables call their areas, fisheries, species and the like."""
     _slips: list[tuple[str, str]] = field(default_factory=list)
     _tables: set[str] = field(default_factory=set)
     _files: dict[tuple[Path, str, str | None], OpenFile] = field(default_factory=dict)
@@ -134,6 +137,9 @@ class Reading:
         self._doubt_slips(records, source)
         self.accounts.append(typing.account)
         records.frame = with_whole_numbers(records.frame, fields)
+        for _, cells in records.frame.select_dtypes(exclude=["number", "datetime"]).items():
+            if len(distinct := cells.dropna().unique()) <= _MOST_NAMES:
+                self.names |= {name for name in distinct if isinstance(name, str)}
         again = grid.name in self._tables
         self._tables.add(grid.name)
         if not again:

@@ -49,7 +49,7 @@ class Paper:
         self.data: Any = prepared.data
         self._prepared = prepared
         self._names = names
-        self._view = View(shell)
+        self._view = View(shell, prepared.edits, prepared.file)
         self._abstract = ""
         self._title = ""
         self._results: dict[str, list[dict[str, Any]]] = {}
@@ -156,6 +156,7 @@ class Paper:
         if not alt.strip():
             raise ValueError(f"figure '{label}' needs alt text")
         head = {"kind": "figure", "label": _label(label), "alt": printable(" ".join(alt.split()))}
+        head |= self._prepared.edits.reword_labels(label, figure)
         drawn = pictures(figure, stamped)
         self._view.add(head | {"caption": stored(self._filled(caption, names))} | drawn)
 

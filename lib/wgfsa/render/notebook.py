@@ -13,6 +13,7 @@ from wgfsa.inputs.text import read_bytes, shown
 from wgfsa.paper.assembly.document import BLOCK_FORMAT, MIME_TYPE, Block, assemble
 from wgfsa.paper.assembly.html import to_html
 from wgfsa.paper.assembly.parts import Document
+from wgfsa.paper.edits.applying import Outcome, edited
 
 NOTE_TAG = "note"
 """Marks a Markdown cell that is for the notebook's reader, and stays out of the paper."""
@@ -25,6 +26,7 @@ class Finished:
     document: Document
     record: Block
     """The results, parameters, inputs and versions that `Paper.finish` left."""
+    edits: list[Outcome]
 
 
 def open_notebook(path: Path) -> Any:
@@ -47,13 +49,15 @@ def read_paper(notebook: Any) -> Finished:
         )
     if any(block.get("format", BLOCK_FORMAT) > BLOCK_FORMAT for block in blocks):
         raise InputError("A later version of wgfsa ran this notebook. Upgrade to render it.")
-    return Finished(assemble(blocks), next(block for block in blocks if block["kind"] == "end"))
+    blocks, outcomes = edited(blocks)
+    return Finished(assemble(blocks), blocks[kinds.index("end")], outcomes)
 
 
 def show_paper(notebook: Any, document: Document | None = None) -> None:
     """Give its HTML to each block that the kernel sent without any."""
     displays = _displays(notebook)
-    document = document or assemble([display[MIME_TYPE] for display in displays], strict=False)
+    blocks = [display[MIME_TYPE] for display in displays]
+    document = document or assemble(edited(blocks)[0], strict=False)
     for display, page in zip(displays, to_html(document.by_block, notebook=True), strict=True):
         display.setdefault("text/html", page)
 

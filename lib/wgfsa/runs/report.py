@@ -4,6 +4,7 @@ import base64
 import json
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import asdict
 from datetime import UTC, datetime
 from typing import Any
 
@@ -73,6 +74,7 @@ def report_files(job: Job, notebook: Any, formats: Sequence[str]) -> dict[str, b
         "parameters": record["parameters"],
         "defaults": record["defaults"],
         "warnings": record["warnings"],
+        "edits": [asdict(outcome) for outcome in finished.edits],
         "inputs": record["inputs"],
         "notebook": {
             "file": portable(job.notebook, job.file) if job.own_notebook else None,

@@ -2,15 +2,19 @@
 
 import contextlib
 import importlib
+import json
 import sys
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from wgfsa.errors import InputError, RunError
+from wgfsa.inputs.reports import MANIFEST, RESULTS
 from wgfsa.inputs.text import shown
 from wgfsa.paper.assembly import citations
+from wgfsa.paper.edits.applying import Outcome
+from wgfsa.paper.edits.telling import told
 from wgfsa.paper.running.display import SHOWN_LATER
 from wgfsa.runs import folder, kernel, software
 from wgfsa.runs.jobs import ANALYSES, Job
@@ -92,7 +96,17 @@ def run_job(
             raise kind(f"{error}{where}") from None
         if stop.is_set():
             raise RunError("Interrupted.")
-        notes = folder.replace(job.folder, files)
+        notes = [*_of_edits(job, json.loads(files[MANIFEST])), *folder.replace(job.folder, files)]
         with contextlib.suppress(OSError):
             kept.unlink()
     return [*job.notes, *execution.warnings(), *notes]
+
+
+def _of_edits(job: Job, manifest: Mapping[str, Any]) -> list[str]:
+    """What the author should know of them, while the last report is still there to compare."""
+    if not job.parameters.edits:
+        return []
+    last = (folder.manifest_of(job.folder) or {}).get("outputs", {}).get(RESULTS)
+    outcomes = [Outcome(**edit) for edit in manifest["edits"]]
+    changed = last != manifest["outputs"][RESULTS]
+    return list(told(outcomes, shown(job.parameters.edits), results_changed=changed))

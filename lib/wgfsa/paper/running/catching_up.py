@@ -5,23 +5,13 @@ they were last run.
 """
 
 import json
-import os
 import sys
 from pathlib import Path
 from typing import Any
 
-from IPython import get_ipython
 from IPython.utils.capture import capture_output
 
 from wgfsa.paper.running.display import REPLAYED_CELL
-
-
-def install() -> None:
-    # Jupyter's server gives each kernel the path of its notebook.
-    path, shell = Path(os.environ.get("JPY_SESSION_NAME", "")), get_ipython()
-    if shell and path.suffix == ".ipynb" and path.parent.name == "reviews":
-        catching_up = CatchingUp(shell, path)
-        shell.events.register("pre_run_cell", catching_up.before)
 
 
 class CatchingUp:
@@ -30,9 +20,10 @@ class CatchingUp:
         self._last_run: dict[str, str] = {}
         self._fresh: set[str] = set()
         """The cells that have run since any step above them did."""
+        shell.events.register("pre_run_cell", self.before)
 
     def before(self, info: Any) -> None:
-        cells = self._cells()
+        cells = self.cells()
         if info.cell_id is None or not cells:
             return
         order = list(cells)
@@ -45,7 +36,7 @@ class CatchingUp:
         if not info.raw_cell.startswith("%%prose"):
             self._fresh -= set(order[position + 1 :])
 
-    def _cells(self) -> dict[str, str]:
+    def cells(self) -> dict[str, str]:
         try:
             saved = json.loads(self._path.read_bytes())["cells"]
         except (OSError, ValueError):

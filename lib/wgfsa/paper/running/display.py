@@ -8,13 +8,18 @@ import os
 import uuid
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from wgfsa.paper.assembly.document import BLOCK_FORMAT, MIME_TYPE, Block, assemble
 from wgfsa.paper.assembly.html import to_html
+from wgfsa.paper.edits.applying import edited
+from wgfsa.paper.edits.carrying import Edits
 
 REPLAYED_CELL = "wgfsa_replayed_cell"
 """The shell's attribute that names a cell which is being run on another's behalf."""
+VIEW = "wgfsa_view"
+"""The shell's attribute that holds the paper being written."""
 SHOWN_LATER = "WGFSA_SHOWN_LATER"
 """Set by `wgfsa run`, which has to assemble a finished paper anyway, and then adds its HTML."""
 _PIXELS_PER_MM = 4.4
@@ -30,17 +35,24 @@ class _Shown:
 
 
 class View:
-    def __init__(self, shell: Any) -> None:
+    def __init__(self, shell: Any, edits: Edits, file: Path | None) -> None:
+        self.edits, self.file = edits, file
         self._shell = shell
         self._shown: list[_Shown] = []
         self._rendered: list[Block] = []
+        if shell is not None:
+            setattr(shell, VIEW, self)
 
     def __len__(self) -> int:
         return len(self._shown)
 
     @property
     def blocks(self) -> list[Block]:
-        return [shown.block() for shown in self._shown]
+        return self.edits.attached([shown.block() for shown in self._shown])
+
+    def positions(self, cell: str) -> list[int]:
+        """Those of one cell's blocks."""
+        return [position for position, shown in enumerate(self._shown) if shown.cell == cell]
 
     @property
     def watched(self) -> bool:
@@ -75,7 +87,7 @@ class View:
         self._rendered = blocks
         data: list[Block] = [{MIME_TYPE: {"format": BLOCK_FORMAT, **block}} for block in blocks]
         if not (SHOWN_LATER in os.environ and any(block["kind"] == "end" for block in blocks)):
-            pages = to_html(assemble(blocks, strict=False).by_block, notebook=True)
+            pages = to_html(assemble(edited(blocks)[0], strict=False).by_block, notebook=True)
             data = [{"text/html": page, **bundle} for page, bundle in zip(pages, data, strict=True)]
         for shown, bundle in zip(self._shown, data, strict=True):
             self._send(shown, bundle)

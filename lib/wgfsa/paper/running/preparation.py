@@ -1,7 +1,7 @@
 """All that can be checked before any analysis: parameters, tables, commentary, bibliography."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +12,8 @@ from wgfsa.inputs.reading import Reading
 from wgfsa.inputs.reports import Stored
 from wgfsa.inputs.text import shown
 from wgfsa.paper.assembly import citations
+from wgfsa.paper.edits.carrying import Edits, proper_names
+from wgfsa.paper.edits.file import read_edits
 from wgfsa.paper.running import commentary
 
 
@@ -24,6 +26,7 @@ class Prepared:
     commentary: list[commentary.Section]
     bibliography: list[citations.Entry]
     previous: Stored | None = None
+    edits: Edits = field(default_factory=Edits)
 
 
 def prepare(request: Request, model: type[CommonParameters]) -> Prepared:
@@ -42,6 +45,10 @@ def prepare(request: Request, model: type[CommonParameters]) -> Prepared:
     with reading.gathering():
         if path := parameters.bibliography:
             prepared.bibliography = citations.read_bibtex(reading.text(path), shown(path))
+    with reading.gathering():
+        prepared.edits.names = proper_names(reading.names, parameters)
+        if path := parameters.edits:
+            prepared.edits.edits = read_edits(reading.text(path), shown(path))
     with reading.gathering():
         if parameters.previous:
             prepared.previous = _previous(parameters.previous, parameters, reading)

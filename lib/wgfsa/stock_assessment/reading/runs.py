@@ -21,7 +21,7 @@ from wgfsa.stock_assessment.reading.run_keys import Sensitivity
 
 _FURTHER = ("profiles", "retrospective", "tag_retrospective", "restarts", "bridge", "sensitivities")
 _OF_THE_PAPER = {*CommonParameters.model_fields, *_FURTHER, "fit", "confidence", "extends"}
-_NOT_NEEDED = dict.fromkeys((*_FURTHER, "commentary", "bibliography", "previous"))
+_NOT_NEEDED = dict.fromkeys((*_FURTHER, "commentary", "bibliography", "edits", "previous"))
 
 
 def with_runs(data: Data, given: Keys, reading: Reading) -> Data:
