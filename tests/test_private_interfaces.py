@@ -97,7 +97,7 @@ def test_pyogrio_reads_without_geopandas(tmp_path):
 
 
 def test_jupyters_server_tells_a_kernel_its_notebook():
-    """For paper/running/catching_up.py."""
+    """For runs/rewording.py."""
     sessions = pytest.importorskip("jupyter_server.services.sessions.sessionmanager")
     assert "JPY_SESSION_NAME" in inspect.getsource(sessions)
 

@@ -105,6 +105,17 @@ def new_season(
 
 
 @app.command()
+def take_edits(
+    file: File,
+    word_file: Annotated[Path, typer.Argument(metavar="EDITED.docx", help="A co-author's copy.")],
+) -> None:
+    """Add the changes in a Word file to the paper's edits."""
+    from wgfsa.runs.taking_edits import take_edits
+
+    take_edits(file, word_file)
+
+
+@app.command()
 def compare(
     old: Annotated[Path, typer.Argument(metavar="OLD_REPORT")],
     new: Annotated[Path, typer.Argument(metavar="NEW_REPORT")],

@@ -42,6 +42,7 @@ from wgfsa.render.layout import (
     typeset,
 )
 from wgfsa.render.pagination import Placed, page_runs, paginate
+from wgfsa.render.word_text import Targets
 
 _TWIPS_PER_PT = 20
 _SIZES = {9: "", 8: "Small", 7: "Smallest"}
@@ -63,7 +64,19 @@ def to_docx(document: Document) -> bytes:
     widths_mm = [item.width_mm * scale for item, scale in shown if isinstance(item, FigurePart)]
     pictures = {f"{f.anchor}.png": base64.b64decode(f.png) for f in document.figures}
     written = pandoc.write(pandoc.walk(blocks, _fields), "--to=docx", "-o", "-", files=pictures)
-    return word_package.finish(written, document.front, widths_mm, ends_sideways=sideways)
+    return word_package.finish(
+        written, document.front, widths_mm, _targets(document), ends_sideways=sideways
+    )
+
+
+def _targets(document: Document) -> Targets:
+    labels = {table.anchor: f"tbl:{table.label}" for table in document.tables}
+    labels |= {figure.anchor: f"fig:{figure.label}" for figure in document.figures}
+    return {
+        f"_Ref{_bookmark_id(part.anchor)}": (labels.get(part.anchor, ""), part.number)
+        for part in document.parts
+        if isinstance(part, Heading | Equation | TablePart | FigurePart)
+    }
 
 
 def _xml(markup: str) -> Node:

@@ -10,6 +10,7 @@ from docx.shared import Mm
 
 from wgfsa.paper.assembly.parts import SIMULATED, Front
 from wgfsa.render.html import fill_page
+from wgfsa.render.word_text import Targets, with_record
 
 _A4_TWIPS = (11906, 16838)
 _MARGIN_TWIPS = 1417
@@ -31,7 +32,9 @@ def section_break(sideways: bool) -> str:
     return f'<w:p><w:pPr><w:pStyle w:val="AfterTable"/>{_page(sideways)}</w:pPr></w:p>'
 
 
-def finish(written: bytes, front: Front, widths_mm: list[float], *, ends_sideways: bool) -> bytes:
+def finish(
+    written: bytes, front: Front, widths_mm: list[float], targets: Targets, *, ends_sideways: bool
+) -> bytes:
     document = docx.Document(io.BytesIO(written))
     body = document.element.body
     for paragraph in body.xpath(".//w:p[count(w:pPr) > 1]"):
@@ -58,6 +61,7 @@ def finish(written: bytes, front: Front, widths_mm: list[float], *, ends_sideway
     properties.language = "en-GB"
     settings = document.settings.element
     settings[:] = parse_xml(fill_page("settings.xml"))[:]
+    with_record(document, targets)
     saved = io.BytesIO()
     document.save(saved)
     return saved.getvalue()

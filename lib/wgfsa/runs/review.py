@@ -19,11 +19,13 @@ from wgfsa.errors import InputError
 from wgfsa.inputs.parameter_files import project
 from wgfsa.inputs.reports import read_report
 from wgfsa.inputs.text import shown
+from wgfsa.paper.assembly.document import BLOCK_FORMAT, MIME_TYPE
 from wgfsa.paper.history import provenance
-from wgfsa.render.notebook import NOTE_TAG, open_notebook
+from wgfsa.render.notebook import NOTE_TAG, open_notebook, show_paper
 from wgfsa.runs import copies
 from wgfsa.runs.folder import digest
 from wgfsa.runs.jobs import Job, outline
+from wgfsa.runs.rewording import dressed
 from wgfsa.runs.runner import executing
 from wgfsa.runs.terminal import progress_bars, warn
 
@@ -35,14 +37,17 @@ _OFFLINE = (
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
 )
 _HOW = (
-    "*To change a parameter, a step or a sentence, click its folded cell, edit it and press "
-    "Shift+Enter. Run > Run All Cells brings the whole paper up to date.*"
+    "*To change the text, click Reword beside it. What you save there is kept for every later run. "
+    "To try another parameter or step, click its folded cell, edit it and press Shift+Enter.*"
 )
 
 
 def review(file: Path, lab_arguments: Sequence[str]) -> int:
-    if importlib.util.find_spec("jupyterlab") is None:
-        raise InputError("wgfsa review needs JupyterLab. Install it: pip install jupyterlab")
+    if not all(map(importlib.util.find_spec, ("jupyterlab", "ipywidgets"))):
+        raise InputError(
+            "wgfsa review needs JupyterLab and its widgets. Install them: "
+            "pip install jupyterlab ipywidgets"
+        )
     copy = review_copy(file)
     print(f"Opening {shown(copy)}", flush=True)
     command = [sys.executable, "-m", "jupyterlab", f"--ServerApp.root_dir={copy.parents[1]}"]
@@ -120,16 +125,38 @@ def _for_review(job: Job, executed: Any) -> Any:
     original = copies.load(job.notebook)
     cells = [c for c in executed.cells if "injected-parameters" not in c.metadata.get("tags", [])]
     note = nbformat.v4.new_markdown_cell(_HOW, metadata={"tags": [NOTE_TAG]})
-    for cell in (cell for cell in cells if cell.cell_type == "code"):
+    started = next((at for at, cell in enumerate(cells) if any(_blocks_of(cell))), len(cells))
+    executed.cells = [note, *cells[:started], *map(_as_prose, cells[started:])]
+    show_paper(executed)
+    code = [cell for cell in executed.cells if cell.cell_type == "code" and cell.source.strip()]
+    for count, cell in enumerate(code, 1):
+        cell.execution_count = count
         cell.metadata["jupyter"] = {"source_hidden": True}
         if "parameters" in cell.metadata.get("tags", []):
             cell.source = _parameters_cell(cell.source, job)
-    executed.cells = [note, *cells]
+        for data in _blocks_of(cell):
+            data["text/html"] = dressed(data["text/html"], data[MIME_TYPE])
     del executed.metadata["papermill"]
     if job.notebook == copies.current(job.parameters.analysis).resolve():
         executed.metadata[copies.STAMP] = copies.stamped(original, type(job.parameters))
     executed.metadata[_REVIEW] = copies.cells_digest(executed)
     return executed
+
+
+def _blocks_of(cell: Any) -> list[dict[str, Any]]:
+    return [out.data for out in cell.get("outputs", []) if MIME_TYPE in out.get("data", {})]
+
+
+def _as_prose(cell: Any) -> Any:
+    """The kernel never sees a Markdown cell, so could neither reword it nor count its sections."""
+    if cell.cell_type != "markdown" or NOTE_TAG in cell.metadata.get("tags", []):
+        return cell
+    block = {"format": BLOCK_FORMAT, "kind": "prose", "markdown": cell.source}
+    text = re.sub(
+        r"\{(\{|%|##)", lambda match: "{% raw %}" + match[0] + "{% endraw %}", cell.source
+    )
+    shown_as = nbformat.v4.new_output("display_data", {MIME_TYPE: block})
+    return nbformat.v4.new_code_cell(f"%%prose\n{text}", id=cell.id, outputs=[shown_as])
 
 
 def _parameters_cell(source: str, job: Job) -> str:

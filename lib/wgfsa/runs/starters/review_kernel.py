@@ -1,6 +1,6 @@
 """Run at the start of each kernel of `wgfsa review`."""
 
-from wgfsa.paper.running.catching_up import install
+from wgfsa.runs.rewording import install
 
 install()
 del install
