@@ -129,6 +129,7 @@ class Draft:
     def __init__(self, notebook, names, warnings):
         finished = read_paper(notebook)
         self.page, self.record = to_page(finished.document), finished.record
+        self.notebook, self.edits = notebook, finished.edits
         self.text, self.names, self.warnings = html_text(self.page), names, warnings
 
     def result(self, name):

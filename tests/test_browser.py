@@ -14,6 +14,7 @@ import pytest
 
 from support import EXAMPLES, ROOT, html_text, run, wgfsa, write
 from wgfsa.runs.index import write_index
+from wgfsa.runs.new_season import new_season
 from wgfsa.runs.review import review_copy
 
 playwright = pytest.importorskip("playwright.sync_api")
@@ -142,10 +143,28 @@ def test_review_opens_on_the_finished_paper_and_follows_each_change(lab, project
         re.compile(r"It took \d+ draws, as Table\s\d+ shows"), timeout=PATIENCE_MS
     )
 
+    # A paragraph is reworded as it is printed.
+    data = lab.locator(".jp-CodeCell", has=lab.locator("p", has_text="An incident is a patrol"))
+    data = lab.locator(
+        f"[data-windowed-list-index='{data.get_attribute('data-windowed-list-index')}']"
+    )
+    data.get_by_role("button", name="Reword").first.click()
+    box = data.locator("textarea").first
+    box.fill(box.input_value().replace("Patrols sighted", "Our patrols came upon"))
+    lab.screenshot(path=project / "rewording.png")
+    data.get_by_role("button", name="Save wording").click()
+    expect(data).to_contain_text("Saved to", timeout=PATIENCE_MS)
+    expect(data.locator("p").first).to_contain_text("Our patrols came upon")
+
     type_into(lab, lab.locator(".jp-CodeCell").first, "draws = 200")
-    lab.get_by_role("menuitem", name="Run", exact=True).click()
-    lab.locator(".lm-Menu-itemLabel:text-is('Run All Cells')").click()
+    update = lab.get_by_role("button", name="Update the paper")
+    update.wait_for()
+    mark = "part => getComputedStyle(part, '::before').content"
+    assert lab.locator(".wgfsa-part").first.evaluate(mark) == '"Out of date"'
+    lab.screenshot(path=project / "stale.png")
+    update.click()
     lab.wait_for_function(ALL_HAVE_RUN, polling=500)
+    assert not update.count() and not lab.locator(".jp-OutputArea textarea").count()
     # JupyterLab writes the file in place, so it is saved once, and read only when that is over.
     with lab.expect_response(
         lambda answer: answer.request.method == "PUT" and "/api/contents/" in answer.url
@@ -156,3 +175,8 @@ def test_review_opens_on_the_finished_paper_and_follows_each_change(lab, project
     assert review_copy(project / "parameters/iuu/2001.yaml").read_bytes() == saved
     assert wgfsa("render", copy, "--format", "html").returncode == 0
     assert "It took 200 draws" in html_text(copy.with_suffix(".html").read_text("utf-8"))
+
+    new_season(project / "parameters/iuu/2001.yaml", "2002")
+    later = run(project / "parameters/iuu/2002.yaml", project / "next", "draws=200", formats="pdf")
+    text = " ".join(" ".join(page.extract_text() for page in later.pdf.pages).split())
+    assert re.search(r"Our patrols came upon \w+ incidents in 1998/99 to 2001/02", text)

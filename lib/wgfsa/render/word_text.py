@@ -29,11 +29,11 @@ Targets = Mapping[str, tuple[str, str]]
 _SENT = "{urn:wgfsa:sent:1}sent"
 _GONE = (qn("w:del"), qn("w:moveFrom"))
 _KINDS = {
-    r"(heading|appendix)\d": "heading",
+    r"(appendix)?heading\d": "heading",
     "title": "title",
     "documentnumber|author|affiliation|notice": "front",
     "abstracttitle|unnumberedheading|bibliography": "fixed",
-    "(table|image)caption": "caption",
+    "(table|figure)caption": "caption",
     "table(head|spanning).*": "header",
     "tablenote": "note",
     "equation": "equation",

@@ -1,6 +1,5 @@
 """A paper's blocks with the author's edits made, and what became of each edit."""
 
-import difflib
 import json
 import re
 from collections.abc import Collection, Iterator, Sequence
@@ -29,7 +28,7 @@ from wgfsa.paper.markup import escape
 from wgfsa.paper.wording import forms
 from wgfsa.paper.words import listing
 
-_LEAST_LIKENESS = 0.45
+_LEAST_LIKENESS = 0.25  # the share of their words that two sentences have in common
 
 
 @dataclass
@@ -199,16 +198,21 @@ class Editor:
 
     def _nearest(self, text: Run, was: Sequence[Token], edit: Edit) -> Run:
         """The sentences that are most like the quotation, if any are like it."""
+        quoted, words = skeleton(was), {token.key for token in was}
+        if holding := [x for x in text if len(was) > 2 and quoted in x.sentence.skeleton]:
+            return holding[:1]
+
+        def likeness(run: Run) -> float:
+            others = {token.key for token in _tokens(run)}
+            return len(words & others) / len(words | others)
+
         length = len(self._printer.sentences(with_round_brackets(edit.was)))
-        matcher = difflib.SequenceMatcher(None, b=[skeleton([t]) for t in was], autojunk=False)
-        nearest: Run = []
-        best = _LEAST_LIKENESS
-        for start in range(len(text)):
-            run = [x for x in text[start : start + length] if _follows(text[start], x)]
-            matcher.set_seq1([skeleton([token]) for token in _tokens(run)])
-            if matcher.quick_ratio() > best and matcher.ratio() > best:
-                nearest, best = run, matcher.ratio()
-        return nearest
+        runs = (
+            [found for found in text[at : at + length] if _follows(first, found)]
+            for at, first in enumerate(text)
+        )
+        nearest = max(runs, key=likeness, default=[])
+        return nearest if nearest and likeness(nearest) > _LEAST_LIKENESS else []
 
     def _why_not_found(self, was: Sequence[Token], nearest: str) -> str:
         if skeleton(was) in skeleton(self._printer.tokens(escape(nearest))):
@@ -321,9 +325,11 @@ def _without(blocks: Sequence[Block], labels: Collection[str]) -> list[Block]:
 
 def _without_labels(clause: str, labels: Collection[str]) -> str:
     """A clause that is only references, such as `see @tbl:a and @fig:b`, less some of them."""
-    if not (match := re.fullmatch(rf"(see\s+)?(?:@{LABEL}(?:,?\s+(?:and\s+)?)?)+", clause)):
+    one = rf"(?:(?:Table|Figure)s\s+)?\[?-?@{LABEL}\]?(?:,?\s+(?:and\s+)?)?"
+    match, cited = re.fullmatch(rf"(see\s+)?(?:{one})+", clause), re.findall(LABEL, clause)
+    if not match or set(cited).isdisjoint(labels):
         return clause
-    kept = [f"@{label}" for label in re.findall(LABEL, clause) if label not in labels]
+    kept = [f"@{label}" for label in cited if label not in labels]
     return (match[1] or "") + listing(kept) if kept else ""
 
 

@@ -41,7 +41,7 @@ class Differences:
 def as_markdown(text: str) -> str:
     """Text that stays text, with only as many backslashes as that takes."""
     escaped = re.sub(
-        r"[\\*$@\[\]^~`]|(?<!\w)_|_(?!\w)|(?<=<)\S|(?<=-)-|(?<={)#|&(?=\S+;)", r"\\\g<0>", text
+        r"[\\*$@\[\]^~`]|(?<!\w)_|_(?!\w)|<(?=[A-Za-z/])|(?<=-)-|(?<={)#|&(?=\S+;)", r"\\\g<0>", text
     )
     return re.sub(r"^(\d+(?=\. )|(?=[#>+|-]))", r"\1\\", escaped.strip())
 
@@ -110,6 +110,12 @@ class _Comparison:
         return sentences
 
     def _take(self, text: list[Paragraph], start: int, end: int, new: list[Paragraph]) -> None:
+        if _spoken(text[start:end]) and _spoken(new):
+            # A new break, or a lost one, can be shown only between two sentences.
+            if (text[start] is _BREAK) != (new[0] is _BREAK) and _spoken(text[:start][-1:]):
+                start, new = start - 1, [text[start - 1], *new]
+            if (text[end - 1] is _BREAK) != (new[-1] is _BREAK) and _spoken(text[end : end + 1]):
+                end, new = end + 1, [*new, text[end]]
         old = text[start:end]
         if not _spoken(old):
             self._add_or_divide(text, start, end, new)
@@ -175,7 +181,7 @@ class _Comparison:
             if old[0].kind == "item"
             else "\n\n".join(texts)
         )
-        edit = Edit(_joined(old), now, "" if is_unique else old[0].place)
+        edit = Edit(" ".join(_joined(old).split()), now, "" if is_unique else old[0].place)
         if edit not in self.result.edits:
             self.result.edits.append(edit)
 

@@ -71,7 +71,7 @@ def merge(was: Sequence[Token], today: Sequence[Token], wanted: str, printer: Pr
     for token in sorted(sources, key=lambda token: token.start, reverse=True):
         wanted = (
             wanted[: token.start]
-            + _in_place_of(token, sources[token], wanted)
+            + _in_place_of(token, *sources[token], wanted)
             + wanted[token.end :]
         )
     return Merged(wanted, moved, typed)
@@ -83,13 +83,13 @@ def _has_moved(old: Token, new: Token) -> bool:
 
 def _traced(
     was: Sequence[Token], pairs: Sequence[Pair], authors: Sequence[Token]
-) -> dict[Token, Token]:
-    """Today's value for each of the author's that was kept from the quotation."""
-    sources: dict[Token, Token] = {}
+) -> dict[Token, Pair]:
+    """The source of each of the author's values that was kept from the quotation."""
+    sources: dict[Token, Pair] = {}
     # Where the author only added to the quotation, its values are where they were.
     for copied in (authors[: len(was)], authors[-len(was) :]):
         if not sources and letters(copied) == letters(was) and len(values(copied)) == len(pairs):
-            sources = {token: new for token, (_, new) in zip(values(copied), pairs, strict=True)}
+            sources = dict(zip(values(copied), pairs, strict=True))
     by_identity: dict[str, list[Pair]] = defaultdict(list)
     for old, new in pairs:
         by_identity[old.identity].append((old, new))
@@ -111,8 +111,8 @@ def _traced(
             raise DoubtError(
                 f"{old.shown} has become {new.shown}, and your {token.shown} may be another value"
             )
-        sources[token] = new
-    return {token: new for token, new in sources.items() if token.within != "reference"}
+        sources[token] = old, new
+    return {token: pair for token, pair in sources.items() if token.within != "reference"}
 
 
 def _neighbours(token: Token, tokens: Sequence[Token]) -> set[tuple[int, str]]:
@@ -136,7 +136,7 @@ def _are_reordered(pairs: Iterable[Pair]) -> bool:
     )
 
 
-def _in_place_of(authors: Token, new: Token, wanted: str) -> str:
+def _in_place_of(authors: Token, old: Token, new: Token, wanted: str) -> str:
     """Today's value, spelt as the author spelt the old one."""
     if "@" in new.markdown:
         return new.markdown
@@ -147,7 +147,7 @@ def _in_place_of(authors: Token, new: Token, wanted: str) -> str:
     if new.key.lower() not in NUMBER_WORDS:
         return re.sub(r"\s", ",", new.markdown) if "," in authors.key else new.markdown
     if not authors.key.isalpha():
-        return new.identity
+        return new.identity if old.key.isalpha() else new.key
     return sentence(new.key.lower()) if authors.key.istitle() else new.key.lower()
 
 

@@ -34,8 +34,8 @@ _OF_MATHS = re.compile(r"\\[a-zA-Z]+|\\?.", re.DOTALL)
 _SYMBOLS = {
     "times": "×", "le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "pm": "±", "infty": "∞",
     "cdot": "⋅", "approx": "≈", "sum": "∑", "ell": "ℓ", "lambda": "λ", "Lambda": "Λ", "mid": "|",
-    "ldots": "…", "dots": "…", "in": "∈", "sim": "∼", "%": "%", "ne": "≠", "neq": "≠",
-    **{name: name for name in ("log", "ln", "exp", "min", "max")},
+    "ldots": "…", "dots": "…", "in": "∈", "sim": "∼", "%": "%", "prod": "∏", "partial": "∂", "ne": "≠", "neq": "≠",
+    **{name: name for name in ("log", "ln", "exp", "min", "max", "sin", "cos", "tan", "sinh", "cosh")},
 }  # fmt: skip
 _ALIKE = str.maketrans('‘’“”"′−–—‐‑∣·', "''''''-----|⋅")
 _MONTH = "|".join([*MONTHS, *(month[:3] for month in MONTHS)])
