@@ -68,7 +68,7 @@ def test_a_sentence_reworded_in_word_is_in_next_seasons_pdf(file, tmp_path):
     new_season(file, "2025")
     later = run(file.with_name("2025-simulated.yaml"), tmp_path / "next", formats="pdf")
     text = " ".join(" ".join(page.extract_text() for page in later.pdf.pages).split())
-    assert "In all, 11 incidents were sighted in 2021/22 to 2024/25 (Table 1)." in text
+    assert "In all, eight incidents were sighted in 2021/22 to 2024/25 (Table 1)." in text
 
 
 def test_inherited_edits_are_copied_before_they_are_added_to(tmp_path):

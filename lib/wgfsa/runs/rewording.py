@@ -92,6 +92,7 @@ class _Reviewer:
                 self._notice.update(notice)
         view = getattr(self._shell, VIEW, None)
         if view and view.file and result.success and self._is_alone and not self._is_changed:
+            view.refresh()
             _Form(view, cell).show()
         self._last = cell, time.monotonic()
 
