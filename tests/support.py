@@ -23,7 +23,7 @@ from wgfsa.render.html import to_page
 from wgfsa.render.notebook import read_paper
 from wgfsa.runs.execution import template
 from wgfsa.runs.folder import replace
-from wgfsa.runs.jobs import plan
+from wgfsa.runs.jobs import outline
 from wgfsa.runs.report import report_files
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -135,16 +135,21 @@ class Draft:
         return pd.DataFrame(self.record["results"][name])
 
 
+@contextlib.contextmanager
 def undrawn():
-    """Meanwhile figures are made but not rendered, which is a third of a paper's time."""
+    """Meanwhile figures are made, but not laid out or rendered, which is much of a paper's time."""
     blank = {"svg": "<svg/>", "png": "", "width_mm": 100}
-    return mock.patch.object(session, "pictures", return_value=blank)
+    with (
+        mock.patch.object(session, "pictures", return_value=blank),
+        mock.patch("matplotlib.layout_engine.ConstrainedLayoutEngine.execute"),
+    ):
+        yield
 
 
 def draft(file, *changes):
     """As `run`, for a test of words or results: no figure is rendered, and no file is written."""
     with undrawn():
-        return _checked(Draft(*_executed(plan(Path(file), changes), file, changes)), "html")
+        return _checked(Draft(*_executed(outline(Path(file), changes), file, changes)), "html")
 
 
 def run(file, out, *changes, formats="html"):
@@ -152,7 +157,7 @@ def run(file, out, *changes, formats="html"):
 
     The cells, the checks and the files written are those of `wgfsa run`.
     """
-    job = plan(Path(file), changes, folder=out)
+    job = outline(Path(file), changes, folder=out)
     notebook, _, warnings = _executed(job, file, changes)
     replace(job.folder, report_files(job, notebook, formats.split(",")))
     return _checked(Report(out, warnings), formats)
@@ -162,7 +167,7 @@ def _executed(job, file, changes):
     """The job's notebook with its outputs, its variables, and what the terminal would say."""
     notebook = template(job)
     notebook.metadata.papermill = {"parameters": {"changes": list(changes)}}
-    names, written, said = {}, [], io.StringIO()
+    names, written, said, on_reading = {}, [], io.StringIO(), None
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
     with contextlib.redirect_stderr(said):
         for count, cell in enumerate(code, 1):
@@ -173,6 +178,8 @@ def _executed(job, file, changes):
                 exec(cell.source, names)
             if count == 1:
                 names |= {"parameter_file": str(file), "changes": list(changes)}
+            if "paper" in names and on_reading is None:
+                on_reading = names["paper"]._prepared.reading.warnings
             cell.execution_count = count
             written.append(len(names["paper"]._view) if "paper" in names else 0)
     blocks = json.loads(json.dumps(names["paper"]._view.blocks, allow_nan=False))
@@ -181,7 +188,7 @@ def _executed(job, file, changes):
             nbformat.v4.new_output("display_data", {MIME_TYPE: block})
             for block in blocks[start:end]
         ]
-    return notebook, names, "\n".join([*job.notes, *job.warnings, said.getvalue()]).strip()
+    return notebook, names, "\n".join([*job.notes, *on_reading, said.getvalue()]).strip()
 
 
 def run_command(file, out, *changes, formats="html"):

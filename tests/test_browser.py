@@ -25,7 +25,10 @@ ALL_HAVE_RUN = """() => {
     const [first, last] = [cells[0].executionCount, cells.at(-1).executionCount];
     return first > 1 && last == first + cells.length - 1;
 }"""
-pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not on the PATH")
+pytestmark = [
+    pytest.mark.long,
+    pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not on the PATH"),
+]
 
 
 @pytest.fixture(scope="module")

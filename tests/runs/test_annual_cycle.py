@@ -15,6 +15,8 @@ from wgfsa.paper.history.comparison import compare
 from wgfsa.runs.jobs import outline, parameter_files, plan
 from wgfsa.runs.new_season import new_season
 
+pytestmark = pytest.mark.long
+
 IUU = EXAMPLES / "iuu" / "2001.yaml"
 
 
@@ -241,7 +243,6 @@ def test_a_reviewers_notebook_can_be_run_and_rendered(tmp_path):
     assert (tmp_path / "saved.docx").exists()
 
 
-@pytest.mark.long
 @pytest.mark.parametrize(
     ("example", "quick"),
     [

@@ -29,6 +29,8 @@ WINDOWS = sys.platform == "win32"
 # Windows cannot send Ctrl-C to one process alone, so there the command signals itself when asked.
 SIGNALS_ITSELF = """
 import pathlib, signal, threading, time, wgfsa.cli
+
+pytestmark = pytest.mark.long
 def watch():
     while not (asked := list(pathlib.Path().glob("SIG*"))):
         time.sleep(0.05)

@@ -13,6 +13,8 @@ from support import EXAMPLES, run, undrawn, wgfsa, write
 from wgfsa.runs import software
 from wgfsa.runs.agreement import agreement
 
+pytestmark = pytest.mark.long
+
 THEN = {
     "summary": [{"b0": 70000.0, "converged": True}],
     "fits": [{"residual": value} for value in (1e-7, 0.8, -1.1)],

@@ -13,7 +13,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from support import draft, html_text, run, wgfsa
+from support import draft, html_text, run, undrawn, wgfsa
 from wgfsa import source_code
 from wgfsa.inputs.reports import read_report
 from wgfsa.paper.history.comparison import compare, result_differences
@@ -60,11 +60,17 @@ def fields(results):
 
 @pytest.mark.long
 @pytest.mark.parametrize("example", EXAMPLES)
-def test_an_edited_notebook_runs_its_parameter_file_and_keeps_every_field(example, project):
+def test_an_edited_notebook_runs_its_parameter_file_and_keeps_every_field(
+    example, project, tmp_path_factory, monkeypatch
+):
+    # The releases' assessments have one model, so one set of chains serves them all.
+    monkeypatch.setenv("WGFSA_CACHE", str(tmp_path_factory.getbasetemp() / "released-fits"))
     then = read_report(project / "reports" / example)
     if then.manifest.get("code") == source_code.digest():
         pytest.skip("the library is still that release's own")
-    report = run(project / "parameters" / f"{example}.yaml", project / "again" / example, *EXAMPLES[example])  # fmt: skip
+    file, out = project / "parameters" / f"{example}.yaml", project / "again" / example
+    with undrawn():
+        report = run(file, out, *EXAMPLES[example])
     assert OWN_WORDS in report.text
     now = read_report(report.folder)
     assert fields(then.results) <= fields(now.results)

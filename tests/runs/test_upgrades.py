@@ -12,6 +12,8 @@ from wgfsa.runs import copies, scaffolding
 from wgfsa.runs.jobs import outline
 from wgfsa.runs.review import review_copy
 
+pytestmark = pytest.mark.long
+
 CURRENT = ROOT / "notebooks" / "iuu.ipynb"
 
 

@@ -8,6 +8,8 @@ from examples import simulate_stock_annex as simulate
 from stock_annex.annexes import exported
 from support import EXAMPLES, run
 
+pytestmark = pytest.mark.long
+
 EXAMPLE = EXAMPLES / "stock_annex" / "2021.yaml"
 
 

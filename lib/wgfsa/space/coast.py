@@ -33,11 +33,16 @@ def _rings(detail: Detail) -> np.ndarray:
     return shapely.polygons(shapely.linearrings(coordinates.astype(float), indices=owners))
 
 
+@functools.cache
+def _envelopes(detail: Detail) -> np.ndarray:
+    return shapely.envelope(_rings(detail))
+
+
 def land(window: Geometry, detail: Detail = "i") -> Geometry:
     """The land within a window in degrees, as one collection of polygons."""
     rings = _rings(detail)
     pieces = []
     for part in shapely.get_parts(window):
-        near = rings[shapely.intersects(shapely.envelope(rings), part)]
+        near = rings[shapely.intersects(_envelopes(detail), part)]
         pieces += list(shapely.get_parts(shapely.clip_by_rect(near, *part.bounds)))
     return shapely.MultiPolygon([piece for piece in pieces if piece.geom_type == "Polygon"])

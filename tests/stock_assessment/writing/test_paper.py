@@ -7,6 +7,8 @@ from wgfsa.stock_assessment.method.fitting import mode
 from wgfsa.stock_assessment.method.projection import decision_rules
 from wgfsa.stock_assessment.method.sampling import nuts
 
+pytestmark = pytest.mark.long
+
 QUICK = "mcmc: {chains: 2, warmup: 100, draws: 250, max_rhat: 1.1, min_ess: 50}\n"
 
 
