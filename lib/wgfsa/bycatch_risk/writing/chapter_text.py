@@ -1,6 +1,7 @@
 """What the paper says, tabulates and draws in one chapter of its results."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import pandas as pd
 
@@ -86,7 +87,7 @@ class ChapterText:
         fisheries = list(self._data.fisheries.fishery)
         return risk_tables.cumulative(self._chapter, self._risk, fisheries, self._given)
 
-    @property
+    @cached_property
     def risk_figure(self) -> Drawing | None:
         if not self._has_figure:
             return None

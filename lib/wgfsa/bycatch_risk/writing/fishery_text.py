@@ -174,7 +174,7 @@ class FisheryText(ChapterText):
     def logbook_years(self) -> list[int]:
         return sorted(set(self._shots.year))
 
-    @property
+    @cached_property
     def effort_figure(self) -> Drawing | None:
         """Where the shots were, over the range of the species that they press hardest."""
         if self._shots.empty:

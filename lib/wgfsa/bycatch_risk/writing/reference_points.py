@@ -1,6 +1,7 @@
 """The rates of fishing mortality that each species can bear."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import pandas as pd
 
@@ -80,7 +81,7 @@ class ReferencePoints:
     def whose_omega(self) -> str:
         return " " + say("whose_omega") if self._omega_is_borrowed else ""
 
-    @property
+    @cached_property
     def model_figure(self) -> Drawing:
         return Drawing(risk_figures.logistic_model(), say("model_figure"), schematic=True)
 

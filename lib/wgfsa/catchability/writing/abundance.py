@@ -1,6 +1,7 @@
 """Corrected catch rates, and the abundance that they imply."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import pandas as pd
 
@@ -72,7 +73,7 @@ class Abundance:
     def apparent_table(self) -> Table | None:
         return result_tables.abundance(self.apparent) if len(self.apparent) else None
 
-    @property
+    @cached_property
     def rate_figures(self) -> dict[str, Drawing]:
         indexed = [name for name in self._data.names if name in set(self.rates.species)]
         if not self._is_series:

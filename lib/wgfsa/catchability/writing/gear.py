@@ -1,6 +1,7 @@
 """Depth of gear and branchline material."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
@@ -110,7 +111,7 @@ class Gear(Estimate):
     def trials_table(self) -> Table | None:
         return factor_tables.branchlines(self.trials) if self.has_trials else None
 
-    @property
+    @cached_property
     def longline_figures(self) -> dict[str, Drawing]:
         data, hooks = self._data, self.hook_depths
         rigged = [period for period in data.periods if period in set(hooks.period)]
@@ -122,7 +123,7 @@ class Gear(Estimate):
             for label, batch in figures.batches("longlines", rigged).items()
         }
 
-    @property
+    @cached_property
     def depth_curve_figures(self) -> dict[str, Drawing]:
         curves = self._data.depth_coefficients
         return {

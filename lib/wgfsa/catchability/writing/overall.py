@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -199,7 +200,7 @@ class Overall:
     def sources_table(self) -> Table | None:
         return result_tables.sources(self.changes, self.data) if self.has_supplied else None
 
-    @property
+    @cached_property
     def effect_figures(self) -> dict[str, Drawing]:
         return {
             label: Drawing(

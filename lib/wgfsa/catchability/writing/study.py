@@ -1,6 +1,7 @@
 """What the paper compares: its species, fleet and periods."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from wgfsa.catchability.reading.keys import Keys
 from wgfsa.catchability.reading.names import when
@@ -74,11 +75,11 @@ class Study:
     def species_table(self) -> Table | None:
         return result_tables.species(self._data) if len(self._data.species) else None
 
-    @property
+    @cached_property
     def capture_figure(self) -> Drawing:
         return Drawing(figures.capture(self._data.supplied), say("capture_figure"), schematic=True)
 
-    @property
+    @cached_property
     def power_figure(self) -> Drawing:
         curves = figures.power_curves(self._given.cpue_power)
         return Drawing(curves, say("power_figure"), schematic=True)

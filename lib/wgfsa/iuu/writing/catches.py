@@ -228,7 +228,7 @@ class Catches:
         limits = self.baseline.limits
         return catch_tables.unseen(limits, self.digits, self.given) if len(limits) else None
 
-    @property
+    @cached_property
     def estimates_figure(self) -> Drawing | None:
         if not self._anything_to_plot:
             return None

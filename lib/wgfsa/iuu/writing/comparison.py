@@ -1,6 +1,7 @@
 """The comparisons: with other estimates, and with those of Agnew & Kirkwood (2005)."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import pandas as pd
 
@@ -52,7 +53,7 @@ class Comparison:
         limited = self._others[["lower", "upper"]].notna().any(axis=None)
         return say("caution_on_their_limits") if limited else ""
 
-    @property
+    @cached_property
     def others_figure(self) -> Drawing | None:
         if self._others.year.nunique() < 2:
             return None

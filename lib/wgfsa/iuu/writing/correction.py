@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import pandas as pd
 
@@ -133,11 +134,11 @@ class Correction:
             return None
         return effort_tables.correction_factors(self.factors, self.data.areas, self._given)
 
-    @property
+    @cached_property
     def simulation_figure(self) -> Drawing:
         return Drawing(effort_figures.simulation(), say("simulation_figure"), schematic=True)
 
-    @property
+    @cached_property
     def calendar_figure(self) -> Drawing | None:
         if not self.patrols:
             return None
@@ -148,7 +149,7 @@ class Correction:
             say("calendar_figure", patrols=self.patrols, incidents=len(incidents), period=period),
         )
 
-    @property
+    @cached_property
     def sightings_figure(self) -> Drawing | None:
         if not self.fitted_to_sightings:
             return None

@@ -1,6 +1,7 @@
 """Catch rates and uncertainty: what a day's fishing takes."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import pandas as pd
 
@@ -69,7 +70,7 @@ class DailyRates:
     def birds_table(self) -> Table | None:
         return effort_tables.birds(self.bird_rates) if self.observer_records else None
 
-    @property
+    @cached_property
     def quantiles_figure(self) -> Drawing | None:
         if not self._fitted:
             return None

@@ -1,6 +1,7 @@
 """Days fished: from each incident to the days of IUU fishing that it stands for."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import pandas as pd
 
@@ -91,7 +92,7 @@ class DaysFished:
             return None
         return effort_tables.distributions(self._baseline, self.daily.catch_rates, self._given)
 
-    @property
+    @cached_property
     def windows_figure(self) -> Drawing | None:
         """None where there is a calendar, whose figure shows the incidents."""
         if not self._has_timeline:

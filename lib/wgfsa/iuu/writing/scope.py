@@ -146,7 +146,7 @@ class Scope:
     def cover_table(self) -> Table:
         return effort_tables.cover(self.cover, self._given, self._data.later_cover)
 
-    @property
+    @cached_property
     def map_figure(self) -> Drawing | None:
         shapes = self._data.boundaries
         if not shapes:

@@ -1,7 +1,7 @@
 """Grooming: which sets were kept, and the losses that they reported."""
 
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from typing import get_args
 
 import pandas as pd
@@ -122,7 +122,7 @@ class Groomed:
             return _INTERVAL_HOOKS
         return int(figures.bin_width(self._lost, _INTERVAL_HOOKS))
 
-    @property
+    @cached_property
     def hooks_lost_figure(self) -> Drawing | None:
         lost = self._lost
         if len(lost) < _FEWEST_DRAWN:

@@ -1,6 +1,7 @@
 """The hooks, line and fish lost."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import pandas as pd
 
@@ -169,7 +170,7 @@ class Losses:
     def mortality_table(self) -> Table:
         return loss_tables.mortality(self.by_season, self.mean_annual, self._given)
 
-    @property
+    @cached_property
     def mortality_figure(self) -> Drawing | None:
         if not self._has_figure:
             return None

@@ -112,7 +112,7 @@ class Maps:
         apart = len(self._charts) > len(figures.MAP_LABELS)
         return joined(say("credit", "two grounds") if apart else "", credit(*self._charts))
 
-    @property
+    @cached_property
     def loss_figure(self) -> Drawing | None:
         if not self.cells_with_loss:
             return None

@@ -1,6 +1,7 @@
 """Catch rate against soak time, on which the CPUE adjustment rests."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import pandas as pd
 
@@ -90,7 +91,7 @@ class Soaks:
         shown = hours.clip(upper=figures.soak_limit(hours))
         return figures.bin_width(shown, _INTERVAL_HOURS)
 
-    @property
+    @cached_property
     def catch_rate_figure(self) -> Drawing | None:
         if not self.can_be_compared:
             return None

@@ -224,7 +224,7 @@ class Ages:
         are_many = self._sampled.fishery.nunique() > MOST_PANELS
         return say("which_fisheries_are_drawn") if are_many else ""
 
-    @property
+    @cached_property
     def lengths_figure(self) -> Drawing | None:
         if not self.has_lengths:
             return None
@@ -233,21 +233,21 @@ class Ages:
             say("lengths_figure"),
         )
 
-    @property
+    @cached_property
     def lengths_by_season_figure(self) -> Drawing | None:
         if self._sampled.season.nunique() < 2:
             return None
         figure = by_season(self.length_frequencies, *_LENGTH, self._given, self.class_cm)
         return Drawing(figure, say("lengths_by_season_figure"))
 
-    @property
+    @cached_property
     def keys_figure(self) -> Drawing | None:
         if not self.samples_aged:
             return None
         figure = keys(self.age_length_keys, self.class_cm, self._given)
         return Drawing(figure, say("keys_figure"))
 
-    @property
+    @cached_property
     def ages_figure(self) -> Drawing | None:
         if not self.samples_aged:
             return None
@@ -256,7 +256,7 @@ class Ages:
             say("ages_figure"),
         )
 
-    @property
+    @cached_property
     def ages_by_season_figure(self) -> Drawing | None:
         if self._passed.season.nunique() < 2:
             return None

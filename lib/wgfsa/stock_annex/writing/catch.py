@@ -1,6 +1,7 @@
 """The catch, and the catch for each hook."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
@@ -146,7 +147,7 @@ class Catch:
             return None
         return tables.removals(self.by_fishery, self.by_season, self._given)
 
-    @property
+    @cached_property
     def removals_figure(self) -> Drawing | None:
         if self.seasons < 2:
             return None
@@ -184,7 +185,7 @@ class Catch:
         has_quarantined = self._removals.rows.quarantined.any()
         return say("what_cpue_covers", "some sets quarantined" if has_quarantined else "")
 
-    @property
+    @cached_property
     def cpue_figure(self) -> Drawing | None:
         if len(self._cpue) < 2:
             return None

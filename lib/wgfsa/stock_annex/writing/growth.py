@@ -1,6 +1,7 @@
 """Growth."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
@@ -51,7 +52,7 @@ class Growth(Estimation):
     def troubles(self) -> str:
         return joined(*troubles(self.fits["growth"], "the curve"))
 
-    @property
+    @cached_property
     def fit_figure(self) -> Drawing | None:
         if not self.is_estimated:
             return None

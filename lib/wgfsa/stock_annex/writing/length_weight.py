@@ -1,6 +1,7 @@
 """The length-weight relationship."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
@@ -60,7 +61,7 @@ class LengthWeight(Estimation):
     def troubles(self) -> str:
         return joined(*troubles(self.fit_by_sex, "the relationship"))
 
-    @property
+    @cached_property
     def fit_figure(self) -> Drawing | None:
         if not self.is_estimated:
             return None

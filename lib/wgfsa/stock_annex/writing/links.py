@@ -162,7 +162,7 @@ class Links:
             return None
         return tag_figures.movement(flows, shapes)
 
-    @property
+    @cached_property
     def movement_figure(self) -> Drawing | None:
         return Drawing(self._chart.figure, say("movement_figure")) if self._chart else None
 

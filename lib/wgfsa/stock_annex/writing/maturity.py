@@ -1,6 +1,7 @@
 """Maturity at age and at length."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
@@ -63,11 +64,11 @@ class Maturity(Estimation):
         form = "" if self.is_estimated_at_age else "none at age"
         return say("result_at_length", form, by_sex=estimated_by_sex(fits, "l50", " cm"))
 
-    @property
+    @cached_property
     def age_figure(self) -> Drawing | None:
         return self._figure("age")
 
-    @property
+    @cached_property
     def length_figure(self) -> Drawing | None:
         return self._figure("length_cm")
 

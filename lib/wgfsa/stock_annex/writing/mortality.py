@@ -1,6 +1,7 @@
 """Natural mortality."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
@@ -79,7 +80,7 @@ class Mortality(Estimation):
             return None
         return tables.estimates(self._given, self.fits["mortality"], heading="Method")
 
-    @property
+    @cached_property
     def fit_figure(self) -> Drawing | None:
         if not self.is_estimated:
             return None

@@ -70,7 +70,7 @@ class Description:
             return stock_figures.region()
         return stock_figures.own_areas(self._data.boundaries) if self._given.boundaries else None
 
-    @property
+    @cached_property
     def map_figure(self) -> Drawing | None:
         if not self._chart:
             return None
@@ -110,7 +110,7 @@ class Description:
         """Whether the adopted values define any relationship."""
         return bool(stock_figures.adopted_panels(self._given))
 
-    @property
+    @cached_property
     def curves_figure(self) -> Drawing | None:
         if not (panels := stock_figures.adopted_panels(self._given)):
             return None

@@ -1,6 +1,7 @@
 """The survey's index of abundance."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
@@ -82,7 +83,7 @@ class Survey:
         ]
         return Table(self.by_season, columns, signs={"–": say("index_table", "dash")})
 
-    @property
+    @cached_property
     def index_figure(self) -> Drawing | None:
         if len(usable := self._usable) < 3:
             return None

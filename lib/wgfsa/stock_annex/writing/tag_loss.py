@@ -1,6 +1,7 @@
 """The tagging parameters, and the estimate of tag loss."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
@@ -64,7 +65,7 @@ class TagLoss(Estimation):
     def sample(self) -> str:
         return say("sample", fish=self.double_tagged)
 
-    @property
+    @cached_property
     def fit_figure(self) -> Drawing | None:
         if not self.is_estimated:
             return None

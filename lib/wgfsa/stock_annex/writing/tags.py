@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
@@ -203,7 +204,7 @@ class Tags:
         """`released, scanned and recaptured`."""
         return listing(name.lower() for name in self._at_length)
 
-    @property
+    @cached_property
     def lengths_figure(self) -> Drawing | None:
         if self.releases.empty and self.recaptures.empty:
             return None

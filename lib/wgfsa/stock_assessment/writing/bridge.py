@@ -1,6 +1,7 @@
 """The section on why this assessment differs from the last."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import pandas as pd
@@ -141,7 +142,7 @@ class Bridge:
             return None
         return run_tables.bridge(self.steps, season_names(self._given), self._stock.digits)
 
-    @property
+    @cached_property
     def waterfall_figure(self) -> Drawing | None:
         if self.steps is None:
             return None

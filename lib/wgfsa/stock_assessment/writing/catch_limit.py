@@ -1,6 +1,7 @@
 """The section on the catch limit, which is given only if all has converged."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -260,7 +261,7 @@ class Advice(Kobe):
         form = "" if self.limit_t > 0 else "no catch"
         return say("with_projection", form, limit_t=self.limit_t, digits=self.digits)
 
-    @property
+    @cached_property
     def trajectory_figure(self) -> Drawing:
         given = self._given
         past = Estimates(self.inference.fit, self.inference.posterior, given.confidence)

@@ -1,6 +1,7 @@
 """The posterior distribution, and the section on whether its chains converged."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from importlib import import_module
 
 import numpy as np
@@ -94,7 +95,7 @@ class Chains:
     def diagnostics_table(self) -> Table | None:
         return None if self.diagnostics is None else fit_tables.diagnostics(self.diagnostics)
 
-    @property
+    @cached_property
     def chains_figure(self) -> Drawing | None:
         posterior = self.inference.posterior
         return Drawing(fit_figures.chains(posterior), say("chains_figure")) if posterior else None

@@ -87,7 +87,7 @@ class Mode:
         form = "" if beyond else "no large residual"
         return say("how_lengths_fit", form, residuals=len(self.length_fits), share=beyond)
 
-    @property
+    @cached_property
     def lengths_figure(self) -> Drawing | None:
         if self.length_fits is None:
             return None
@@ -222,13 +222,13 @@ class Mode:
             return None
         return fit_tables.weights(self._first_weights, self.age_weights, self._settled is not None)
 
-    @property
+    @cached_property
     def ages_figure(self) -> Drawing | None:
         if self.age_fits.empty:
             return None
         return Drawing(fit_figures.ages(self.age_fits), say("ages_figure"))
 
-    @property
+    @cached_property
     def mean_ages_figure(self) -> Drawing | None:
         if self.age_fits.empty:
             return None
@@ -237,7 +237,7 @@ class Mode:
             fit_figures.mean_ages(means, season_names(self._given)), say("mean_ages_figure")
         )
 
-    @property
+    @cached_property
     def age_residuals_figure(self) -> Drawing | None:
         if self.age_fits.empty:
             return None
@@ -246,7 +246,7 @@ class Mode:
             say("age_residuals_figure"),
         )
 
-    @property
+    @cached_property
     def recaptures_figure(self) -> Drawing | None:
         if not self.has_recaptures:
             return None

@@ -1,6 +1,7 @@
 """The exploitation rate against U50, the constant rate that would hold SSB at half of B0."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -76,7 +77,7 @@ class Kobe:
             return ""
         return say("whether_fishing_is_above_u50", ratio=path.u_over_u50.iloc[-1])
 
-    @property
+    @cached_property
     def kobe_figure(self) -> Drawing | None:
         if (
             (path := self.kobe) is None

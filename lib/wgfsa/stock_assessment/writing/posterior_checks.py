@@ -1,6 +1,7 @@
 """The posterior distribution against the observations, and against the priors."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -75,14 +76,14 @@ class Checks:
     def what_index_bars_are(self) -> str:
         return self._bars("indices at the mode")
 
-    @property
+    @cached_property
     def cohorts_figure(self) -> Drawing | None:
         if not self._mpd.has_recaptures:
             return None
         pairs = self._mpd.tag_fits if self.tag_predictions is None else self.tag_predictions
         return Drawing(fit_figures.cohorts(pairs, season_names(self._given)), say("cohorts_figure"))
 
-    @property
+    @cached_property
     def indices_figure(self) -> Drawing | None:
         if (rows := self._mpd.index_fits).empty:
             return None
@@ -103,7 +104,7 @@ class Checks:
         figures = [Markup(f"@fig:{label}") for label in self._pages]
         return say("where_priors_are", figures=figures) if figures else ""
 
-    @property
+    @cached_property
     def priors_figures(self) -> dict[str, Drawing]:
         """By their labels: one for each page of parameters."""
         model, posterior = self._stock.model, self._stock.estimates.posterior

@@ -1,6 +1,7 @@
 """The section on likelihood profiles."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
@@ -82,7 +83,7 @@ class Profiles:
         ]
         return words.joined(*failures)
 
-    @property
+    @cached_property
     def profiles_figure(self) -> Drawing | None:
         return (
             Drawing(run_figures.profiles(self._drawn), say("profiles_figure"))
@@ -90,7 +91,7 @@ class Profiles:
             else None
         )
 
-    @property
+    @cached_property
     def cohorts_figure(self) -> Drawing | None:
         if not (frames := self._with_cohorts):
             return None

@@ -1,6 +1,7 @@
 """The section on the retrospective analysis."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -114,7 +115,7 @@ class Peels:
             return None
         return run_tables.tag_retrospective(frame, season_names(self._given), self._digits)
 
-    @property
+    @cached_property
     def recaptures_figure(self) -> Drawing | None:
         if self._tag_peels is None:
             return None
@@ -128,7 +129,7 @@ class Peels:
         label = season_names(self._given)
         return run_tables.retrospective(terminal, mohns_rho(terminal), label, self._digits)
 
-    @property
+    @cached_property
     def retrospective_figure(self) -> Drawing | None:
         if self._peels is None:
             return None

@@ -178,7 +178,7 @@ class Sensitivities:
     def sensitivities_table(self) -> Table | None:
         return run_tables.sensitivities(self._runs, self._stock.digits) if self.done else None
 
-    @property
+    @cached_property
     def sensitivities_figure(self) -> Drawing | None:
         if not self.done:
             return None

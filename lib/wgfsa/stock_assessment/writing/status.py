@@ -258,17 +258,17 @@ class StockEstimates:
             return None
         return fit_tables.parameters(self.parameters, self.estimates, self._given.fit != "none")
 
-    @property
+    @cached_property
     def selectivity_figure(self) -> Drawing:
         return Drawing(stock_figures.selectivities(self.estimates), say("selectivity_figure"))
 
-    @property
+    @cached_property
     def year_classes_figure(self) -> Drawing | None:
         if not self.model.estimated_year_classes.any():
             return None
         return Drawing(stock_figures.year_classes(self.estimates), say("year_classes_figure"))
 
-    @property
+    @cached_property
     def exploitation_figure(self) -> Drawing | None:
         if not self.model.catches.any(axis=None):
             return None
