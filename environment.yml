@@ -21,6 +21,7 @@ dependencies:
   - pandas>=2.2
   - pandoc>=3.9
   - papermill>=2.6
+  - pillow>=10.1
   - platformdirs>=4.2
   - psutil>=5.9
   - pyarrow>=16

@@ -19,6 +19,8 @@ from pypdf import PdfReader
 import page_rules
 from wgfsa.paper import session
 from wgfsa.paper.assembly.document import MIME_TYPE
+from wgfsa.paper.edits.passages import label_of
+from wgfsa.paper.running import checking
 from wgfsa.render.html import to_page
 from wgfsa.render.notebook import read_paper
 from wgfsa.runs.execution import template
@@ -176,12 +178,23 @@ def _executed(job, file, changes):
             cell.execution_count = count
             written.append(len(names["paper"]._view) if "paper" in names else 0)
     blocks = json.loads(json.dumps(names["paper"]._view.blocks, allow_nan=False))
+    _assert_that_check_foresees(blocks, job)
     for cell, start, end in zip(code, [0, *written], written, strict=False):
         cell.outputs = [
             nbformat.v4.new_output("display_data", {MIME_TYPE: block})
             for block in blocks[start:end]
         ]
     return notebook, names, "\n".join([*job.notes, *job.warnings, said.getvalue()]).strip()
+
+
+def _assert_that_check_foresees(blocks, job):
+    """`wgfsa check` would refuse no number, table or figure that the paper has."""
+    offered = checking.offered_by(job.notebook, job.parameters.analysis)
+    written = [block for block in blocks if "source" not in block]
+    labels = [label for block in written if (label := label_of(block))]
+    assert [label for label in labels if not checking.matches(label, offered.labels)] == []
+    values = [name for block in written for name in block.get("values", [])]
+    assert [name for name in values if not checking.matches(name, offered.values)] == []
 
 
 def run_command(file, out, *changes, formats="html"):

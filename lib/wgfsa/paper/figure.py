@@ -3,7 +3,8 @@
 import base64
 import io
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -15,11 +16,13 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 TEXT_WIDTH_MM = 160
+TALLEST_MM = 215
 MM_PER_INCH = 25.4
 # Okabe and Ito's colours, which stay distinct under each kind of colour blindness.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 _PNG_DPI = 200
+_SCREEN_DPI = 110
 _STYLE: dict[Any, Any] = {
     "font.family": "DejaVu Sans",
     "font.size": 8,
@@ -50,6 +53,12 @@ class Drawing:
     alt: str
     schematic: bool = False
     """Whether it shows no data, and so is never stamped as simulated."""
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        png = io.BytesIO()
+        self.figure.savefig(png, format="png", dpi=_SCREEN_DPI)
+        picture = base64.b64encode(png.getvalue()).decode("ascii")
+        return {"image/png": picture, "text/plain": self.alt}, {"image/png": {"alt": self.alt}}
 
 
 def new_figure(
@@ -115,9 +124,11 @@ def label_panels(figure: "Figure", bottom: str, left: str = "") -> None:
 
 def thousands(axis: "Axis") -> None:
     """Set off the thousands on an axis as the tables do."""
-    axis.set_major_formatter(
-        lambda value, _: f"{round(value, 10) + 0:,.10g}".replace(",", THIN_SPACE).replace("-", "−")
-    )
+    axis.set_major_formatter(_with_thousands)
+
+
+def _with_thousands(value: float, _position: float) -> str:
+    return f"{round(value, 10) + 0:,.10g}".replace(",", THIN_SPACE).replace("-", "−")
 
 
 def label_seasons(axes: "Axes", years: Sequence[int], label: Callable[[int], str]) -> None:
@@ -144,6 +155,19 @@ def legend_below(figure: "Figure", columns: int = 4) -> None:
         )
 
 
+@contextmanager
+def labels_restored(figure: "Figure") -> Iterator[None]:
+    """Afterwards the figure has its own words again, since a paper may draw it once more."""
+    from matplotlib.text import Text
+
+    texts = {text: text.get_text() for text in figure.findobj(Text)}
+    try:
+        yield
+    finally:
+        for text, words in texts.items():
+            text.set_text(words)
+
+
 def pictures(figure: "Figure", simulated: bool) -> dict[str, Any]:
     """The figure as a notebook stores it: vectors for PDF and HTML, pixels for Word."""
     import matplotlib
@@ -160,15 +184,18 @@ def pictures(figure: "Figure", simulated: bool) -> dict[str, Any]:
     png, svg = io.BytesIO(), io.StringIO()
     # With any engine in place, even the one called "none", saving draws a figure twice.
     own_dpi, figure.dpi = figure.dpi, _PNG_DPI
-    if figure.axes and (engine := figure.get_layout_engine()):
+    engine = figure.get_layout_engine()
+    if figure.axes and engine:
         engine.execute(figure)
     figure.dpi = own_dpi
     with matplotlib.rc_context({"figure.autolayout": False}):
         figure.set_layout_engine(None)
     figure.savefig(png, format="png", dpi=_PNG_DPI, metadata={"Software": None})
     figure.savefig(svg, format="svg", dpi=_PNG_DPI, metadata={"Date": None, "Creator": None})
+    if engine:
+        figure.set_layout_engine(engine)  # the figure may be changed, and drawn again
     width_mm, height_mm = figure.get_size_inches() * MM_PER_INCH
-    scale = min(1, TEXT_WIDTH_MM / width_mm, 215 / height_mm)
+    scale = min(1, TEXT_WIDTH_MM / width_mm, TALLEST_MM / height_mm)
     return {
         "svg": svg.getvalue(),
         "png": base64.b64encode(png.getvalue()).decode("ascii"),

@@ -1,8 +1,9 @@
 """`Paper`: the one object through which a notebook writes."""
 
-import re
 import sys
 from collections.abc import Collection, Iterable, Mapping
+from contextlib import nullcontext
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
@@ -17,7 +18,7 @@ from wgfsa.inputs.parameters import CommonParameters
 from wgfsa.inputs.reports import Stored
 from wgfsa.inputs.text import shown
 from wgfsa.paper.assembly.document import Block
-from wgfsa.paper.figure import Drawing, pictures
+from wgfsa.paper.figure import Drawing, labels_restored, pictures
 from wgfsa.paper.history import provenance
 from wgfsa.paper.history.appendix import Setting, files_table, settings_table
 from wgfsa.paper.history.changes import change_blocks
@@ -25,9 +26,10 @@ from wgfsa.paper.history.comparison import compare
 from wgfsa.paper.history.data_notes import notes_on_data
 from wgfsa.paper.markup import Markup, plain, printable
 from wgfsa.paper.prose import fill
-from wgfsa.paper.running import cache
-from wgfsa.paper.running.commentary import Section
+from wgfsa.paper.running import cache, material
+from wgfsa.paper.running.commentary import Section, with_values
 from wgfsa.paper.running.display import View
+from wgfsa.paper.running.picture_files import read_picture
 from wgfsa.paper.running.preparation import Prepared, prepare
 from wgfsa.paper.table import Table, is_absent, json_value, stored
 from wgfsa.paper.wording import Wording
@@ -138,7 +140,7 @@ class Paper:
     def figure(
         self,
         label: str,
-        figure: "Figure | Drawing | None",
+        figure: "Figure | Drawing | Path | str | None",
         caption: str,
         alt: str = "",
         **names: Any,
@@ -146,6 +148,7 @@ class Paper:
         """Add a figure, `@fig:label`, unless it is None.
 
         `alt` describes it for a reader who cannot see it. A `Drawing` brings its own.
+        A path names a PNG, JPEG or SVG file, from the project's folder.
         """
         if figure is None:
             return
@@ -156,8 +159,13 @@ class Paper:
         if not alt.strip():
             raise ValueError(f"figure '{label}' needs alt text")
         head = {"kind": "figure", "label": _label(label), "alt": printable(" ".join(alt.split()))}
-        head |= self._prepared.edits.reword_labels(label, figure)
-        drawn = pictures(figure, stamped)
+        if isinstance(figure, Path | str):
+            path = (project.base_of(self._prepared.file) / figure).resolve()
+            drawn = read_picture(path, self._prepared.reading)
+        else:
+            with labels_restored(figure) if self.parameters.edits else nullcontext():
+                head |= self._prepared.edits.reword_labels(label, figure)
+                drawn = pictures(figure, stamped)
         self._view.add(head | {"caption": stored(self._filled(caption, names))} | drawn)
 
     def result(self, name: str, frame: pd.DataFrame) -> None:
@@ -202,7 +210,10 @@ class Paper:
         self._values |= printed
 
     def commentary(self, section: str | None = None) -> None:
-        """Add the text under one heading of the author's file, or all sections not yet placed."""
+        """Add the text under one heading of the author's file, or all sections not yet placed.
+
+        Each of those joins the section that has its heading, if the paper has one.
+        """
         if section is None:
             chosen = [
                 s for s in self._prepared.commentary if s.title.casefold() not in self._placed
@@ -210,15 +221,9 @@ class Paper:
         else:
             chosen = self._sections(section)
             self._placed.add(section.casefold())
-        if chosen:
-            source = self.parameters.commentary.name
-            self._view.add(
-                lambda: {
-                    "kind": "prose",
-                    "markdown": self._authors_text(chosen, heading=section is None),
-                    "source": source,
-                }
-            )
+        for each in chosen:
+            for block in each.blocks(heading=section is None):
+                self._view.add(partial(self._authors_block, each, block, joins=section is None))
 
     def changes(self) -> None:
         """If `previous` is set, add the section on what has changed. Call it after each `track`."""
@@ -326,7 +331,7 @@ class Paper:
 
     def _front(self) -> Block:
         parameters = self.parameters
-        by_authors = self._authors_text(self._sections("abstract"), heading=False)
+        by_authors = "\n\n".join(map(self._authors_text, self._sections("abstract")))
         # The abstract is also published apart from the pages that carry the banner.
         caution = " " + say("simulated") if parameters.simulated and self._abstract else ""
         return {
@@ -345,10 +350,19 @@ class Paper:
     def _sections(self, title: str) -> list[Section]:
         return [s for s in self._prepared.commentary if s.title.casefold() == title.casefold()]
 
-    def _authors_text(self, sections: list[Section], *, heading: bool) -> str:
+    def _authors_text(self, section: Section) -> str:
+        values = self._values if self._finished else None
+        return section.markdown(shown(self.parameters.commentary), values, heading=False)
+
+    def _authors_block(self, section: Section, block: Block, *, joins: bool) -> Block:
         file: Path = self.parameters.commentary
         values = self._values if self._finished else None
-        return "\n\n".join(s.markdown(shown(file), values, heading=heading) for s in sections)
+        if values:
+            section.refuse_unknown(shown(file), values)
+        block = material.finished(block, lambda markdown: with_values(markdown, values))
+        if block["kind"] == "figure":
+            block |= self._prepared.pictures[block.pop("file")]
+        return block | {"source": file.name, "joins": joins}
 
     def _attach(self, shell: Any) -> None:
         def after_cell(result: Any) -> None:
@@ -364,6 +378,6 @@ class Paper:
 
 
 def _label(label: str) -> str:
-    if not re.fullmatch(r"[a-z0-9]+([_-][a-z0-9]+)*", label):
+    if not material.LABEL.fullmatch(label):
         raise ValueError(f"the label '{label}' may hold only small letters, digits and hyphens")
     return label

@@ -18,6 +18,8 @@ MISSING = "–"
 TOTAL = "total"
 _LOW_MARK = re.compile(r"[A-Za-z\d†‡§¶][A-Za-z\d†‡§¶,*]{0,4}", re.ASCII)
 """A mark that is not drawn raised already, as an asterisk is."""
+_YEARS = range(1800, 2300)
+_NAMES_A_YEAR = re.compile(r"(?<!per[ _])(season|year|cohort)|^yr$", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,7 +152,7 @@ class Table:
     def _with_signs(self) -> tuple[list[dict[Any, Any]], list[Column], dict[str, str]]:
         """The rows, columns and meanings, with each `Mark` written out as a column of signs."""
         records = self.frame.to_dict("records")
-        columns = list(self.columns) or [Column(key, str(key)) for key in self.frame.columns]
+        columns = list(self.columns) or [_plain_column(self.frame, key) for key in self.frame]
         meanings: dict[str, str] = {}
         for position, column in enumerate(columns):
             marks = [column.mark] if isinstance(column.mark, Mark) else column.mark
@@ -162,6 +164,13 @@ class Table:
                 columns[position] = replace(column, mark=key)
                 meanings |= {mark.sign: mark.meaning for mark in marks}
         return records, columns, meanings | dict(self.signs)
+
+    def _repr_html_(self) -> str:
+        from wgfsa.paper.assembly.document import assemble
+        from wgfsa.paper.assembly.html import table_html
+
+        block = {"kind": "table", "label": "", "caption": ""} | self.block()
+        return table_html(assemble([block], strict=False).tables[0])
 
     def block(self) -> dict[str, Any]:
         """The table as a notebook stores it: printed cells, and the values behind them."""
@@ -238,6 +247,15 @@ def json_value(value: Any) -> Any:
 def stored(text: str) -> str | dict[str, str]:
     """Text as a notebook stores it, with Markdown marked as such."""
     return {"markdown": str(text)} if isinstance(text, Markup) else printable(text)
+
+
+def _plain_column(frame: pd.DataFrame, key: Any) -> Column:
+    """A column under its own name. Years are known by that name and by their values."""
+    values = [value for value in frame[key] if not is_absent(value) and not isinstance(value, str)]
+    are_years = all(isinstance(value, number_types.Real) and value in _YEARS for value in values)
+    if are_years and values and _NAMES_A_YEAR.search(str(key)):
+        return Column(key, str(key), style=lambda year: str(year).removesuffix(".0"))
+    return Column(key, str(key))
 
 
 def _raised(sign: str) -> str:

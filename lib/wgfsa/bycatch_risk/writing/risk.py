@@ -43,7 +43,7 @@ class Risk:
         """One paragraph for the rest."""
         return sentences(*(part.verdict for part in self._fisheries if not part.is_illustrated))
 
-    @property
+    @cached_property
     def _fisheries(self) -> list[FisheryText]:
         parts = sorted(self._parts, key=lambda p: (-len(p.overfished), -len(p.assessed)))
         shared, most = (self.by_species, self._data, self._given), len(parts[0].overfished)
@@ -52,11 +52,11 @@ class Risk:
             for place, part in enumerate(parts)
         ]
 
-    @property
+    @cached_property
     def cumulative(self) -> ChapterText:
         return self._text(self._total)
 
-    @property
+    @cached_property
     def groups(self) -> list[ChapterText]:
         """The cumulative risk, divided by taxonomic group if there are many species."""
         return [self._text(group) for group in self._groups]

@@ -118,7 +118,7 @@ def _plain_ticks(axis: Any) -> None:
     low, high = axis.get_view_interval()
     subs = (1,) if high / low > 2000 else (1, 3) if high / low > 60 else (1, 2, 5)
     axis.set_major_locator(LogLocator(subs=(1, 1.5, 2, 3, 5, 7) if high / low < 6 else subs))
-    axis.set_major_formatter(lambda value, _: np.format_float_positional(value, 10, trim="-"))
+    axis.set_major_formatter(_in_full)
     axis.set_minor_formatter("")
 
 
@@ -165,3 +165,7 @@ def _label(axes: Any, rows: pd.DataFrame, risk: pd.DataFrame, point: str, floor:
         y = np.clip(anchor.imag, centre.imag - size.imag / 2, centre.imag + size.imag / 2)
         line = ([anchor.real / width, x / width], [anchor.imag / height, y / height])
         axes.plot(*line, transform=axes.transAxes, color="k", lw=0.45, zorder=1.5)
+
+
+def _in_full(value: float, _position: float) -> str:
+    return np.format_float_positional(value, 10, trim="-")

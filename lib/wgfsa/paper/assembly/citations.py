@@ -41,6 +41,11 @@ def source_papers() -> list[Entry]:
     return read_bibtex(_source_text(), "references")
 
 
+def source_keys() -> list[str]:
+    """Every key that stands for one of those works, found without starting pandoc."""
+    return [*re.findall(r"^@\w+\{([^,\s]+),", _source_text(), re.MULTILINE), *other_keys()]
+
+
 @functools.cache
 def other_keys() -> dict[str, str]:
     """The work that each further key stands for, from an `ids` field under the entry's own key."""

@@ -7,6 +7,7 @@ from typing import Any
 
 from wgfsa.errors import InputError
 from wgfsa.paper.assembly import citations, pandoc
+from wgfsa.paper.assembly.joining import Piece, joined
 from wgfsa.paper.assembly.numbering import Labels, slug
 from wgfsa.paper.assembly.pandoc import Node, node, text, words_of
 from wgfsa.paper.assembly.parts import (
@@ -54,7 +55,7 @@ class _Assembly:
         authors_works = [entry for block in blocks for entry in block.get("bibliography", [])]
         self.works = {entry["id"]: entry for entry in [*citations.source_papers(), *authors_works]}
         self.labels = Labels(self.works)
-        fragments = list(dict.fromkeys(_markdown_in(list(blocks))))
+        fragments = list(dict.fromkeys(markdown_in(list(blocks))))
         self.parsed = dict(
             zip(fragments, pandoc.parse([_unbroken(f) for f in fragments]), strict=True)
         )
@@ -63,16 +64,29 @@ class _Assembly:
         self.source: str | None = None
 
     def document(self, strict: bool) -> Document:
-        document = Document([list(self.parts(block)) for block in self.blocks])
+        made = [(piece, list(self.parts(piece))) for piece in joined(list(self.pieces()))]
         works = self.settle_references()
-        for parts in document.by_block:
-            if parts and isinstance(parts[-1], References):
-                parts[:] = [*parts[:-1], References(works)] if works else []
+        document = Document([[] for _ in self.blocks], [])
+        for piece, parts in made:
+            if piece.block["kind"] == "references":
+                parts = [*parts, References(works)] if works else []
+            document.by_block[piece.position] += parts
+            if piece.role != "joined":
+                document.parts += parts
         if strict and self.labels.faults:
             raise InputError("\n".join(dict.fromkeys(self.labels.faults)))
         return document
 
-    def parts(self, block: Block) -> Iterator[Part]:
+    def pieces(self) -> Iterator[Piece]:
+        for position, block in enumerate(self.blocks):
+            if block["kind"] == "prose":
+                for element in self.parsed[block["markdown"]]:
+                    yield Piece(position, block, element)
+            else:
+                yield Piece(position, block)
+
+    def parts(self, piece: Piece) -> Iterator[Part]:
+        block = piece.block
         self.source = block.get("source")
         match block["kind"]:
             case "front":
@@ -86,8 +100,12 @@ class _Assembly:
                 )
                 corner = [line for line in lines if line]
                 yield Front(abstract=abstract, corner=corner, **{key: block[key] for key in keys})
-            case "prose":
-                yield from self.prose(self.parsed[block["markdown"]])
+            case "prose" if piece.header:
+                yield self.heading(piece)
+            case "prose" if piece.element and piece.element["t"] == "Para":
+                yield from self.paragraph(piece.element["c"])
+            case "prose" if piece.element:
+                yield Prose(self.passage([piece.element], inline=False))
             case "table":
                 yield self.table(block)
             case "figure":
@@ -101,22 +119,21 @@ class _Assembly:
                 # Every section after the references is an appendix.
                 self.labels.start_appendices()
                 yield Heading(1, "", "references", text("References"))
-                yield References([])
 
-    def prose(self, blocks: list[Node]) -> Iterator[Part]:
-        for block in blocks:
-            if block["t"] == "Header":
-                depth, (name, _, _), title = block["c"]
-                self.where = f"Section '{words_of(title)}'"
-                label = name.removeprefix("sec:") or slug(words_of(title))
-                level, number, anchor = self.labels.section(
-                    max(depth - 1, 1), label, chosen=bool(name)
-                )
-                yield Heading(level, number, anchor, self.passage(title, inline=True))
-            elif block["t"] == "Para":
-                yield from self.paragraph(block["c"])
-            else:
-                yield Prose(self.passage([block], inline=False))
+    def heading(self, piece: Piece) -> Heading:
+        _, (name, _, _), title = piece.header
+        self.where = f"Section '{words_of(title)}'"
+        label = name.removeprefix("sec:") or slug(words_of(title))
+        level, number, anchor = piece.depth - 1, "", ""
+        if piece.role == "appendix":
+            self.labels.start_appendices()
+        if piece.role == "unnumbered":
+            anchor = self.labels.unnumbered(label, words_of(title))
+        elif piece.role == "joined":
+            self.labels.also_call_section(label)
+        else:
+            level, number, anchor = self.labels.section(level, label, chosen=bool(name))
+        return Heading(level, number, anchor, self.passage(title, inline=True))
 
     def paragraph(self, inlines: Inlines) -> Iterator[Part]:
         """A paragraph, parted at each displayed equation; one with a label gets a number."""
@@ -204,7 +221,8 @@ class _Assembly:
                 case "Image":
                     self.labels.faults.append(
                         f"{where}: the picture '{content[2][0]}' cannot be included from text. "
-                        "Remove it, or draw it in the notebook with paper.figure()."
+                        "In a commentary, give it a paragraph of its own; in a notebook, use "
+                        "paper.figure()."
                     )
                     return content[1]
                 case "Link":
@@ -236,15 +254,15 @@ def _unbroken(words: str) -> str:
     return _SPACED_NUMBER.sub(lambda match: match[0].replace(" ", "\u00a0"), words)
 
 
-def _markdown_in(stored: Any) -> Iterator[str]:
+def markdown_in(stored: Any) -> Iterator[str]:
     if isinstance(stored, list):
         for item in stored:
-            yield from _markdown_in(item)
+            yield from markdown_in(item)
     elif isinstance(stored, dict):
         if "markdown" in stored:
             yield stored["markdown"]
         for key in ("abstract", "caption", "head", "rows", "cells", "text", "notes"):
-            yield from _markdown_in(stored.get(key))
+            yield from markdown_in(stored.get(key))
 
 
 def _trimmed(inlines: Inlines) -> Inlines:

@@ -41,6 +41,12 @@ def to_html(groups: Sequence[Sequence[Part]], *, notebook: bool) -> list[str]:
     return [piece.strip() for piece in pieces]
 
 
+def table_html(table: TablePart) -> str:
+    """A table with no number or caption, as a notebook shows one that is not yet in the paper."""
+    blocks = pandoc.walk([_line(*_grid(table))], _hide_from_mathjax)
+    return pandoc.write(blocks, "--to=html5", "--mathjax").decode("utf-8")
+
+
 def _hide_from_mathjax(element: Node) -> list[Node] | None:
     """MathJax pairs delimiters only within one element, so each gets an element of its own."""
     if element["t"] != "Str" or not {"$", "\\"} & set(element["c"]):
@@ -68,7 +74,8 @@ def _blocks(part: Part, notebook: bool) -> list[Node]:
             tag = f"h{part.level + 1}"
             numbered = part.number and not notebook
             lead = f'<span class="number">{part.lead}</span> ' if numbered else ""
-            return [_line(f'<{tag} id="{part.anchor}">{lead}', part.title, f"</{tag}>")]
+            anchor = f' id="{part.anchor}"' if part.anchor else ""
+            return [_line(f"<{tag}{anchor}>{lead}", part.title, f"</{tag}>")]
         case Equation():
             tag = rf" \tag{{{part.number}}}" if notebook and part.number else ""
             formula = [node("Math", [node("DisplayMath"), part.tex + tag])]
@@ -124,7 +131,13 @@ def _front(front: Front) -> Iterator[Piece]:
 def _table(table: TablePart, notebook: bool) -> Iterator[Piece]:
     yield f'<figure class="table" id="{table.anchor}"' + (' style="margin:0">' if notebook else ">")
     yield from (f"<figcaption><strong>Table\u00a0{table.number}.</strong> ", table.caption)
-    yield f'</figcaption><div class="scroll"{_focus(notebook)}><div><table><thead>'
+    yield f'</figcaption><div class="scroll"{_focus(notebook)}><div>'
+    yield from _grid(table)
+    yield "</div></div></figure>"
+
+
+def _grid(table: TablePart) -> Iterator[Piece]:
+    yield "<table><thead>"
     for row in table.head:
         yield from _row(row, table, spanning=row is not table.head[-1])
     yield "</thead><tbody>"
@@ -133,7 +146,6 @@ def _table(table: TablePart, notebook: bool) -> Iterator[Piece]:
     yield "</tbody></table>"
     for note in table.notes:
         yield from ('<p class="note"><small>', note, "</small></p>")
-    yield "</div></div></figure>"
 
 
 def _row(row: Row, table: TablePart, *, spanning: bool) -> Iterator[Piece]:

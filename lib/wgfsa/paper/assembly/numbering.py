@@ -26,6 +26,8 @@ class Labels:
         self._counts: Counter[str] = Counter()
         self._sections: list[int] = []
         self._in_appendix = False
+        self._latest = ("", "", "")
+        self._unnumbered: dict[str, str] = {}
 
     def start_appendices(self) -> None:
         if not self._in_appendix:
@@ -41,11 +43,21 @@ class Labels:
             steps[0] = ascii_uppercase[(self._sections[0] - 1) % 26]
         number = ".".join(steps)
         anchor = f"sec-{'-'.join(steps)}"
+        self._latest = ("Appendix" if self._in_appendix else "Section", number, anchor)
         # Two sections may share a title; a reference to it then means the first.
         if chosen or f"sec:{name}" not in self._targets:
-            noun = "Appendix" if self._in_appendix else "Section"
-            self._add(f"sec:{name}", noun, number, anchor)
+            self._add(f"sec:{name}", *self._latest)
         return level, number, anchor
+
+    def also_call_section(self, name: str) -> None:
+        """Give the latest section the label of commentary that has joined it."""
+        self._targets.setdefault(f"sec:{name}", self._latest)
+
+    def unnumbered(self, name: str, title: str) -> str:
+        """The anchor of a section that a reference names by its title."""
+        self._unnumbered[f"sec:{name}"] = title
+        self._counts["unnumbered"] += 1
+        return f"unnumbered-{self._counts['unnumbered']}"
 
     def item(self, kind: str, name: str) -> tuple[str, str]:
         """The number and anchor of the next equation, table or figure."""
@@ -87,6 +99,8 @@ class Labels:
                 lead, number = "", lead + number
             link = node("Link", [attributes("", "reference"), text(number), [f"#{anchor}", ""]])
             return [*text(lead), link]
+        if key in self._unnumbered:
+            return text(f"“{self._unnumbered[key]}”")
         if key in self.works:
             cause = "a work cannot share its brackets with a table, figure or section."
         elif kind in _NOUNS:

@@ -18,7 +18,7 @@ class Prose:
 class Heading:
     level: int
     number: str
-    """Such as 2.1, or A for an appendix; empty for the list of references."""
+    """Such as 2.1, or A for an appendix; empty for the references and acknowledgements."""
     anchor: str
     title: Inlines
 
@@ -113,11 +113,9 @@ Part = Front | Prose | Heading | Equation | TablePart | FigurePart | References
 @dataclass
 class Document:
     by_block: list[list[Part]]
-    """The parts that each of the notebook's blocks became."""
-
-    @property
-    def parts(self) -> list[Part]:
-        return [part for parts in self.by_block for part in parts]
+    """The parts that each of the notebook's blocks became, for the notebook to show."""
+    parts: list[Part]
+    """In the paper's order, where commentary has joined the sections that it names."""
 
     @property
     def front(self) -> Front:

@@ -1,14 +1,16 @@
 """The author's own Markdown: its sections, and the computed numbers that it cites."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 from wgfsa.errors import InputError, suggestion
+from wgfsa.paper.assembly.document import Block
 from wgfsa.paper.markup import escape, printable
+from wgfsa.paper.running import material
 
 _HEADING = re.compile(r"^(#{1,6})[ \t]+(.*?)[ \t#]*$", re.MULTILINE)
-_CITED = re.compile(r"\{\{\s*([^{}\n]*?)\s*\}\}")
+CITED = re.compile(r"\{\{\s*([^{}\n]*?)\s*\}\}")
 _COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
 
 
@@ -20,21 +22,50 @@ class Section:
 
     def markdown(self, file: str, values: Mapping[str, str] | None, *, heading: bool) -> str:
         """The section with its numbers filled in; with `values=None`, marked as still to come."""
-        text = f"## {self.title}\n{self.body}"
+        if values is not None:
+            self.refuse_unknown(file, values)
+        return with_values(self.text if heading else self.body, values)
 
-        def value(match: re.Match[str]) -> str:
-            if values is None:
-                return "…"
-            if match[1] not in values:
-                line = self.line + text.count("\n", 0, match.start())
-                raise InputError(
-                    f"{file}, line {line}: the paper has no number called '{match[1]}'. "
-                    + suggestion(match[1], values)
-                )
-            return escape(values[match[1]])
+    @property
+    def text(self) -> str:
+        return f"## {self.title}\n{self.body}"
 
-        filled = _CITED.sub(value, text)
-        return filled if heading else filled.partition("\n")[2]
+    def blocks(self, *, heading: bool) -> list[Block]:
+        """Its prose, tables and pictures, with their numbers not yet filled in."""
+        return (
+            material.split(self.text, self.line)
+            if heading
+            else material.split(self.body, self.line + 1)
+        )
+
+    def find(self, pattern: re.Pattern[str]) -> Iterator[tuple[int, re.Match[str]]]:
+        """Each match, after its line in the file."""
+        text = self.text
+        for match in pattern.finditer(text):
+            yield self.line + text.count("\n", 0, match.start()), match
+
+    def faults(self) -> Iterator[tuple[int, str]]:
+        """What is wrong with its tables and pictures, and on which line."""
+        for block in self.blocks(heading=True):
+            if block["kind"] == "prose":
+                continue
+            if self.title.casefold() == "abstract":
+                yield block["line"], f"the abstract cannot hold a {block['kind']}. Move it."
+            elif fault := material.fault(block):
+                yield block["line"], fault
+
+    def refuse_unknown(self, file: str, names: Collection[str]) -> None:
+        for line, cited in self.find(CITED):
+            if cited[1] not in names:
+                raise InputError(no_such_number(f"{file}, line {line}", cited[1], names))
+
+
+def no_such_number(where: str, name: str, names: Collection[str]) -> str:
+    return f"{where}: the paper has no number called '{name}'. {suggestion(name, names)}"
+
+
+def with_values(markdown: str, values: Mapping[str, str] | None) -> str:
+    return CITED.sub(lambda cited: "…" if values is None else escape(values[cited[1]]), markdown)
 
 
 def sections(text: str) -> list[Section]:

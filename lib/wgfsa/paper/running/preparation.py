@@ -15,6 +15,8 @@ from wgfsa.paper.assembly import citations
 from wgfsa.paper.edits.carrying import Edits, proper_names
 from wgfsa.paper.edits.file import read_edits
 from wgfsa.paper.running import commentary
+from wgfsa.paper.running.picture_files import pictures_in
+from wgfsa.paper.running.typed_numbers import carried_over
 
 
 @dataclass
@@ -27,6 +29,8 @@ class Prepared:
     bibliography: list[citations.Entry]
     previous: Stored | None = None
     edits: Edits = field(default_factory=Edits)
+    pictures: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """Those of the commentary, by the names that it gives their files."""
 
 
 def prepare(request: Request, model: type[CommonParameters]) -> Prepared:
@@ -42,6 +46,9 @@ def prepare(request: Request, model: type[CommonParameters]) -> Prepared:
     with reading.gathering():
         if path := parameters.commentary:
             prepared.commentary = commentary.sections(reading.text(path))
+            for section in prepared.commentary:
+                reading.faults += [f"{shown(path)}, line {n}: {why}" for n, why in section.faults()]
+            prepared.pictures = pictures_in(prepared.commentary, path, request.file, reading)
     with reading.gathering():
         if path := parameters.bibliography:
             prepared.bibliography = citations.read_bibtex(reading.text(path), shown(path))
@@ -51,14 +58,15 @@ def prepare(request: Request, model: type[CommonParameters]) -> Prepared:
             prepared.edits.edits = read_edits(reading.text(path), shown(path))
     with reading.gathering():
         if parameters.previous:
-            prepared.previous = _previous(parameters.previous, parameters, reading)
+            prepared.previous = _previous(parameters.previous, prepared)
     reading.close()
     reading.raise_faults()
     return prepared
 
 
-def _previous(folder: Path, parameters: CommonParameters, reading: Reading) -> Stored:
+def _previous(folder: Path, prepared: Prepared) -> Stored:
     """The last paper's report, with a warning of whatever may have been carried over from it."""
+    parameters, reading = prepared.parameters, prepared.reading
     last = reading.report(folder)
     if last.analysis != parameters.analysis:
         raise InputError(
@@ -73,6 +81,12 @@ def _previous(folder: Path, parameters: CommonParameters, reading: Reading) -> S
         reading.remind(
             f"The commentary, {shown(parameters.commentary)}, is unchanged since the paper of "
             f"{label}. Check that it is still true."
+        )
+    if parameters.commentary and (repeated := carried_over(prepared.commentary, folder)):
+        reading.remind(
+            f"The commentary, {shown(parameters.commentary)}, has typed numbers that were also in "
+            f"that of {label}: {'; '.join(repeated)}. Check that each is still true, or cite a "
+            "computed one as {{ name }}."
         )
     title = parameters.title or ""
     if title == last.manifest["parameters"].get("title") and re.search(r"\b(19|20)\d\d\b", title):
