@@ -104,8 +104,10 @@ def typeset(tree: list[Any]) -> list[Any]:
 
 
 def leads_in(items: Sequence[Item], position: int) -> bool:
-    """Whether this is a paragraph that stays on the page of the equation or list after it."""
+    """Whether this is a paragraph that stays on the page of what it introduces."""
     match items[position : position + 2]:
+        case [Prose(blocks=[{"t": "Para", "c": [{"t": "Strong"}]}]), Prose()]:
+            return True  # it serves as a heading
         case [Prose(blocks=[{"t": "Para", "c": words}]), Equation()]:
             return len(words_of(words)) <= _LONGEST_LEAD_IN
         case [
