@@ -25,7 +25,9 @@ SOFTWARE_WORDS = re.compile(
     r"|parameter file|notebook|null|[a-z]{2,}_[a-z]\w*)\b"
 )
 # These sections are about the files, and may speak of them.
-ABOUT_FILES = re.compile("provenance|Notes on the data|Changes since|References", re.IGNORECASE)
+ABOUT_FILES = re.compile(
+    "provenance|Notes on the data|Changes (since|in this)|References", re.IGNORECASE
+)
 ADVISORY = {"uncited", "turned page"}
 """The rules that a paper made for a test may break."""
 NUMBER_BROKEN = re.compile(r"\d\u202f *\n|\n *\u202f\d")

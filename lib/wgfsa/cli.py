@@ -116,6 +116,14 @@ def take_edits(
 
 
 @app.command()
+def revise(file: File) -> None:
+    """Keep the paper's report as it was submitted, and start its next revision."""
+    from wgfsa.runs.revising import revise
+
+    revise(file)
+
+
+@app.command()
 def compare(
     old: Annotated[Path, typer.Argument(metavar="OLD_REPORT")],
     new: Annotated[Path, typer.Argument(metavar="NEW_REPORT")],

@@ -14,7 +14,7 @@ from wgfsa.inputs.reading import Reading
 from wgfsa.inputs.reports import Stored
 from wgfsa.paper import Paper, Setting
 from wgfsa.paper.history import provenance
-from wgfsa.paper.history.changes import change_blocks
+from wgfsa.paper.history.changes import change_blocks, revision_blocks
 from wgfsa.paper.history.comparison import compare
 from wgfsa.paper.history.data_notes import notes_on_data
 from wgfsa.paper.maps import Map
@@ -126,6 +126,35 @@ def test_each_way_in_which_an_input_can_differ():
     ]
     assert "The data for 2018/19 have changed: in sets, 5 rows became 7." in text
     assert "indirectly from the changes to sets, fresh, areas and gone." in text
+
+
+def revision(submitted, revised):
+    parameters = revised.manifest["parameters"] | {"simulated": False}
+    record = revised.manifest | {"results": revised.results, "parameters": parameters}
+    text, *tables = revision_blocks(submitted, record | {"defaults": ["simulated"]})
+    return words(text["markdown"]), [block["label"] for block in tables]
+
+
+def test_a_revision_of_the_text_alone():
+    numbered = report(2021, {2021: 10}, parameters={"document_number": "WG-FSA-2021/7"})
+    assert revision(numbered, report(2021, {2021: 10})) == (
+        "## Changes in this revision\n\nThis revision replaces WG-FSA-2021/7. Every estimate in "
+        "both versions is as submitted, to the digits printed.\n\n"
+        "The data are as submitted. No parameter differs.",
+        [],
+    )
+
+
+def test_a_revision_that_corrects_adds_and_withdraws():
+    old = report(2021, {2019: 1, 2020: 2}, inputs=[table("areas", "1")], parameters={"seed": 1})
+    new = report(2021, {2020: 3, 2021: 4}, inputs=[table("areas", "2")], parameters={"seed": 2})
+    text, tables = revision(old, new)
+    assert "replaces the version that was submitted. It adds one estimate (" in text
+    assert "One estimate of the submitted version is withdrawn: Catch for 2018/19." in text
+    assert "last paper" not in text
+    assert tables == [f"revision-{name}" for name in ("new", "revised", "inputs", "parameters")]
+    text, _ = revision(report(2021, {2020: 1}), report(2021, {None: 1}))
+    assert "The two versions have no estimate in common." in text
 
 
 @pytest.fixture

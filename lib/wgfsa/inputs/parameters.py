@@ -63,7 +63,7 @@ class CommonParameters(Settings):
     """What every paper can be told. A paper adds its own keys, and reads its own tables."""
 
     NOT_INHERITED: ClassVar[tuple[str, ...]] = (
-        "document_number", "date", "agenda_item", "previous", "bridge",
+        "document_number", "date", "agenda_item", "previous", "bridge", "revises",
     )  # fmt: skip
     KEEP_NULLS: ClassVar[tuple[str, ...]] = ()
     """Dotted keys that hold changes to other keys, so that a null within them means something."""
@@ -86,6 +86,8 @@ class CommonParameters(Settings):
     """Such as 4.2. It is not inherited."""
     previous: Folder | None = None
     """The last paper's report folder, to list the changes since. It is not inherited."""
+    revises: Folder | None = None
+    """The report that was submitted, to track the changes from it. It is not inherited."""
     notice: str | None = None
     """A notice for the first page, such as one on unpublished data."""
     commentary: Annotated[File, ending_in(".md", ".markdown")] | None = None
@@ -94,6 +96,10 @@ class CommonParameters(Settings):
     """A BibTeX file of the works that the commentary cites."""
     edits: Annotated[File, ending_in(".md", ".markdown")] | None = None
     """The author's changes to the generated text: quotations, each followed by the new words."""
+    notebook: Annotated[File, ending_in(".ipynb")] | None = None
+    """An edited notebook to run for this paper alone."""
+    word_template: Annotated[File, ending_in(".docx")] | None = None
+    """A Word file whose styles, margins, header and footer the paper takes."""
     acknowledge: dict[Label, Annotated[str, Field(min_length=1, max_length=2000)]] = {}
     """A warning's name: the reason that the paper prints in its place, for this season only."""
     simulated: bool = False

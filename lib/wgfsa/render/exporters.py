@@ -1,5 +1,6 @@
 """`jupyter nbconvert --to wgfsa-html`, `wgfsa-pdf` and `wgfsa-docx`."""
 
+from pathlib import Path
 from typing import Any
 
 from nbconvert.exporters import Exporter
@@ -15,8 +16,21 @@ class NotAPaperError(InputError, ConversionException):
     """An input error that nbconvert reports as a failed conversion."""
 
 
+def template_of(record: dict[str, Any], folder: Path) -> Path | None:
+    """The Word template of the paper in a saved notebook, which lies in `folder`."""
+    if not (name := record["parameters"].get("word_template")):
+        return None
+    places = (up / name for up in (folder, *folder.parents, Path.cwd(), *Path.cwd().parents))
+    if template := next((place for place in places if place.is_file()), None):
+        return template
+    raise InputError(
+        f"The paper's word_template, {name}, was not found. Run this in the folder that holds it."
+    )
+
+
 class _PaperExporter(Exporter):
     extension = ""
+    word_template: Path | None = None
 
     @default("file_extension")
     def _file_extension_default(self) -> str:
@@ -25,14 +39,19 @@ class _PaperExporter(Exporter):
     def from_notebook_node(
         self, nb: NotebookNode, resources: Any = None, **options: Any
     ) -> tuple[Any, dict[str, Any]]:
-        """Render a notebook. `document=` saves reading it again for each further format."""
+        """Render a notebook. `document=` and `template=` save reading it again for each format."""
         # Jupyter imports every exporter at start-up, so the heavy imports wait until here.
         from wgfsa.render.notebook import read_paper
 
+        self.word_template = options.pop("template", None)
         try:
             if (document := options.pop("document", None)) is None:
                 nb, resources = super().from_notebook_node(nb, resources, **options)
-                document = read_paper(nb).document
+                finished = read_paper(nb)
+                document = finished.document
+                if self.extension == ".docx":
+                    folder = Path(resources["metadata"].get("path") or ".").resolve()
+                    self.word_template = template_of(finished.record, folder)
             return self.render(document), self._init_resources(resources)
         except InputError as error:
             raise NotAPaperError(str(error)) from None
@@ -71,7 +90,7 @@ class DocxExporter(_PaperExporter):
     def render(self, document: Document) -> bytes:
         from wgfsa.render.word import to_docx
 
-        return to_docx(document)
+        return to_docx(document, self.word_template)
 
 
 EXPORTERS = {"html": HtmlExporter, "pdf": PdfExporter, "docx": DocxExporter}

@@ -8,6 +8,7 @@ import base64
 import re
 import zlib
 from collections.abc import Iterator
+from pathlib import Path
 from xml.sax.saxutils import escape
 
 from wgfsa.paper.assembly import pandoc
@@ -49,7 +50,7 @@ _SIZES = {9: "", 8: "Small", 7: "Smallest"}
 _EM_SPACE = "\u00a0" * 4
 
 
-def to_docx(document: Document) -> bytes:
+def to_docx(document: Document, template: Path | None = None) -> bytes:
     blocks: list[Node] = []
     sideways, items = False, [part for item in items_of(document) for part in by_groups(item)]
     order = paginate(items, [word_heights.box(item) for item in items], word_heights.DOUBT_PT)
@@ -65,7 +66,7 @@ def to_docx(document: Document) -> bytes:
     pictures = {f"{f.anchor}.png": base64.b64decode(f.png) for f in document.figures}
     written = pandoc.write(pandoc.walk(blocks, _fields), "--to=docx", "-o", "-", files=pictures)
     return word_package.finish(
-        written, document.front, widths_mm, _targets(document), ends_sideways=sideways
+        written, document.front, widths_mm, _targets(document), template, ends_sideways=sideways
     )
 
 

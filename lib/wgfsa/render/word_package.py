@@ -1,6 +1,7 @@
 """What surrounds the text of the Word file: styles, heading numbers, pages and properties."""
 
 import io
+from pathlib import Path
 from typing import Any
 
 import docx
@@ -10,6 +11,7 @@ from docx.shared import Mm
 
 from wgfsa.paper.assembly.parts import SIMULATED, Front
 from wgfsa.render.html import fill_page
+from wgfsa.render.word_template import apply_template
 from wgfsa.render.word_text import Targets, with_record
 
 _A4_TWIPS = (11906, 16838)
@@ -33,7 +35,13 @@ def section_break(sideways: bool) -> str:
 
 
 def finish(
-    written: bytes, front: Front, widths_mm: list[float], targets: Targets, *, ends_sideways: bool
+    written: bytes,
+    front: Front,
+    widths_mm: list[float],
+    targets: Targets,
+    template: Path | None,
+    *,
+    ends_sideways: bool,
 ) -> bytes:
     document = docx.Document(io.BytesIO(written))
     body = document.element.body
@@ -54,13 +62,15 @@ def finish(
     body.replace(body.sectPr, parse_xml(_page(ends_sideways)))
     document.styles.element[:] = parse_xml(fill_page("styles.xml", numberings=_NUMBERINGS))[:]
     _number_headings(document.part.numbering_part.element)
-    _head_and_foot(document.sections[0], front)
     properties = document.core_properties
     properties.title = front.title[:255]
     properties.author = "; ".join(str(author["name"]) for author in front.authors)[:255]
     properties.language = "en-GB"
     settings = document.settings.element
     settings[:] = parse_xml(fill_page("settings.xml"))[:]
+    if template:
+        apply_template(document, template)
+    _head_and_foot(document, front)
     with_record(document, targets)
     saved = io.BytesIO()
     document.save(saved)
@@ -97,15 +107,33 @@ def _number_headings(numbering: Any) -> None:
         )
 
 
-def _head_and_foot(section: Any, front: Front) -> None:
-    """Later sections inherit these from the first."""
-    section.footer.part.element.find(qn("w:p")).append(
-        parse_xml(
-            f'<w:fldSimple {nsdecls("w")} w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple>'
+def _head_and_foot(document: Any, front: Front) -> None:
+    """Later sections inherit these from the first. A template may have given some already."""
+    section = document.sections[0]
+    if section.footer.is_linked_to_previous:
+        section.footer.part.element.find(qn("w:p")).append(
+            parse_xml(
+                f'<w:fldSimple {nsdecls("w")} w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple>'
+            )
         )
-    )
-    if front.simulated:
-        section.header.paragraphs[0].add_run(SIMULATED, "Simulated")
-        section.header.part.element.attrib.clear()
-    # python-docx names extensions that it does not use, in an attribute that the schema lacks.
-    section.footer.part.element.attrib.clear()
+        # python-docx names extensions that it does not use, in an attribute that the schema lacks.
+        section.footer.part.element.attrib.clear()
+    if not front.simulated:
+        return
+    _mark_as_simulated(section.header)
+    if section.different_first_page_header_footer:
+        _mark_as_simulated(section.first_page_header)
+    if document.settings.odd_and_even_pages_header_footer:
+        _mark_as_simulated(section.even_page_header)
+
+
+def _mark_as_simulated(header: Any) -> None:
+    if header.is_linked_to_previous:
+        header.paragraphs[0].add_run(SIMULATED, "Simulated")
+        header.part.element.attrib.clear()
+    else:
+        # By identifier, since python-docx would look for a name among the template's styles.
+        paragraph = header.part.element.add_p()
+        paragraph.style = "Header"
+        run = paragraph.add_r()
+        run.text, run.style = SIMULATED, "Simulated"

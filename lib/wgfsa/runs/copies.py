@@ -27,8 +27,8 @@ say = Wording("wgfsa.paper", "copies")
 STAMP = "wgfsa"
 _FIRST_STAMPS = Path(__file__).parents[1] / "released" / "notebooks.json"
 _ANY_INPUT = "*"
-# The library prints its reasons in any notebook's paper.
-_HARMLESS = {"acknowledge"}
+# The library acts on these in any notebook's paper.
+_HARMLESS = {"acknowledge", "edits", "notebook", "revises", "word_template"}
 Notebook = Mapping[str, Any]
 
 
@@ -48,7 +48,7 @@ def current(analysis: str) -> Path:
 
 
 def choose(copy: Path, parameters: CommonParameters, *, named: bool) -> Choice:
-    """What to run in place of `copy`. One that was `named` on the command line always runs."""
+    """What to run in place of `copy`. One that the user `named` always runs."""
     ours = current(parameters.analysis)
     if not ours.is_file() or copy == ours.resolve():
         return Choice(copy)

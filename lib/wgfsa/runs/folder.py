@@ -160,6 +160,15 @@ def _delete(folder: Path) -> None:
         time.sleep(wait)
 
 
+def edited_name(path: Path) -> str:
+    """An unused name under which to keep a file that a person has changed."""
+    when = datetime.fromtimestamp(path.lstat().st_mtime)
+    stem = f"{path.stem}-edited-{when:%Y%m%d-%H%M%S}"
+    while path.with_stem(stem).exists():
+        stem += "+"
+    return path.with_stem(stem).name
+
+
 def _carry_over(folder: Path, new: Path) -> list[str]:
     """Keep what the user added to the old report, and their edits to its files."""
     written = (manifest_of(folder) or {}).get("outputs", {})
@@ -172,11 +181,7 @@ def _carry_over(folder: Path, new: Path) -> list[str]:
         if name in written or target.exists():
             if path.is_file() and written.get(name) == digest(path.read_bytes()):
                 continue
-            when = datetime.fromtimestamp(path.lstat().st_mtime)
-            stem = f"{path.stem}-edited-{when:%Y%m%d-%H%M%S}"
-            while (folder / name).with_stem(stem).exists():
-                stem += "+"
-            target = target.with_stem(stem)
+            target = target.with_name(edited_name(path))
             notes.append(f"{shown(path)} had been edited, and is kept as {target.name}.")
         target.parent.mkdir(parents=True, exist_ok=True)
         shutil.copy2(path, target, follow_symlinks=False)

@@ -16,6 +16,7 @@ _FILES = {
     "paper.html": "Read",
     "paper.pdf": "PDF",
     "paper.docx": "Word",
+    "paper-tracked.docx": "Tracked changes",
     "paper.ipynb": "Notebook",
     "tables.xlsx": "Tables",
     "results.json": "Results",

@@ -1,6 +1,7 @@
 """A job is one parameter file, checked, with the notebook to run and the folder to write."""
 
 import importlib
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,9 +12,10 @@ from wgfsa.inputs.parameter_files.own_papers import own_model, own_papers
 from wgfsa.inputs.parameter_files.request import Request
 from wgfsa.inputs.parameters import CommonParameters
 from wgfsa.inputs.reading import Reading
+from wgfsa.inputs.reports import Stored
 from wgfsa.inputs.text import missing_file, shown
 from wgfsa.paper.running.preparation import prepare
-from wgfsa.runs import copies
+from wgfsa.runs import copies, first_cell
 
 ANALYSES = tuple(sorted(path.stem for path in (project.shipped() / "notebooks").glob("*.ipynb")))
 _SUFFIXES = (".yaml", ".yml")
@@ -28,7 +30,7 @@ class Job:
     notebook: Path
     folder: Path
     notes: tuple[str, ...] = ()
-    """What the terminal says of a notebook from an earlier release."""
+    """What the terminal says of the notebook: its release, or a value left in it."""
     caution: str = ""
     """What the paper says of it."""
     reading: Reading | None = None
@@ -48,13 +50,36 @@ class Job:
     @property
     def needs(self) -> list[Path]:
         """The report folders that this paper reads."""
-        previous = self.parameters.previous
-        return [*self.parameters.reports_used(), *([previous] if previous else [])]
+        earlier = filter(None, (self.parameters.previous, self.parameters.revises))
+        return [*self.parameters.reports_used(), *earlier]
+
+    @property
+    def submitted_word_file(self) -> Path | None:
+        """What a revision's changes are tracked against."""
+        report = self.parameters.revises
+        return report / "paper.docx" if report and (report / "paper.docx").is_file() else None
 
     def checked(self) -> "Job":
         """The job, once every table that it names has been read without fault."""
         prepared = prepare(self.request, type(self.parameters))
-        return replace(self, parameters=prepared.parameters, reading=prepared.reading)
+        parameters, reading = prepared.parameters, prepared.reading
+        if parameters.revises:
+            self._check_submitted(reading.report(parameters.revises))
+        for word_file in filter(None, (parameters.word_template, self.submitted_word_file)):
+            from wgfsa.render.word_template import open_word
+
+            open_word(word_file)
+        if parameters.word_template:
+            reading.content(parameters.word_template)
+        return replace(self, parameters=parameters, reading=reading)
+
+    def _check_submitted(self, report: Stored) -> None:
+        if (report.analysis, report.season) != (self.parameters.analysis, self.parameters.season):
+            raise InputError(
+                f"{self.request.place('revises')}, revises: this is a report of {report.analysis} "
+                f"for {report.season}. Name the submitted version of this paper, or use 'previous' "
+                "for an earlier season's."
+            )
 
 
 def parameter_files(paths: Sequence[Path]) -> list[Path]:
@@ -93,6 +118,14 @@ def report_name(season: int, variant: str | None) -> str:
     return f"{season}-{variant}" if variant else str(season)
 
 
+def revision_of(parameters: CommonParameters) -> int:
+    """0 for a first version, and otherwise one more than the name of the revised report says."""
+    if not parameters.revises:
+        return 0
+    revised = re.search(r"-rev(\d+)(-submitted)?$", parameters.revises.name)
+    return int(revised[1]) + 1 if revised else 1
+
+
 def outline(
     file: Path,
     changes: Sequence[str] = (),
@@ -117,18 +150,20 @@ def outline(
             f"{request.place('analysis')}: {cause}. {suggestion(str(analysis), known)}"
         )
     parameters = request.checked(model_of(analysis, root))
+    notebook = notebook or parameters.notebook
     if notebook and not notebook.is_file():
         raise InputError(missing_file(notebook.resolve()))
     places = (
         place / "notebooks" / f"{analysis}.ipynb" for place in (root, project.shipped()) if place
     )
     name = report_name(parameters.season, parameters.variant)
+    if revision := revision_of(parameters):
+        name = name.removesuffix(f"-rev{revision}") + f"-rev{revision}"
     folder = (folder or (under or reports_of(file)) / analysis / name).resolve()
     copy = (notebook or next(path for path in places if path.is_file())).resolve()
     chosen = copies.choose(copy, parameters, named=notebook is not None)
-    job = Job(
-        file, tuple(changes), request, parameters, chosen.path, folder, chosen.notes, chosen.caution
-    )
+    notes = (*chosen.notes, *first_cell.overriding(chosen.path, parameters, file, changes))
+    job = Job(file, tuple(changes), request, parameters, chosen.path, folder, notes, chosen.caution)
     if folder in job.needs:
         raise InputError(
             f"{shown(file)} reads {shown(folder)}, the report that it would replace. "

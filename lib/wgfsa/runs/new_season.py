@@ -1,20 +1,22 @@
 """`wgfsa new-season`: next season's parameter files, each a few lines that extend this season's."""
 
 import json
-import os
 import re
 from collections.abc import Mapping
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 from wgfsa.errors import InputError
 from wgfsa.inputs.frames.fingerprints import NO_SEASON
 from wgfsa.inputs.keys import located
+from wgfsa.inputs.parameter_files import yaml_text
 from wgfsa.inputs.reports import MANIFEST
 from wgfsa.inputs.spelling.dates import parse_season
 from wgfsa.inputs.text import shown
 from wgfsa.paper.history.provenance import paths_in
-from wgfsa.runs.jobs import Job, outline, parameter_files, report_name
+from wgfsa.runs.jobs import Job, outline, parameter_files, report_name, revision_of
+from wgfsa.runs.revising import first_version, latest_version
 from wgfsa.runs.scaffolding import create
 
 Short = list[tuple[str, Path, int]]
@@ -29,6 +31,9 @@ def new_season(file: Path, text: str) -> None:
         raise InputError(str(error)) from None
     path = file.resolve()
     jobs = [outline(each) for each in parameter_files([path])]
+    if path.is_file() and (revised := latest_version(jobs[0])).file != path:
+        print(f"{shown(path)} has been revised, so the new paper follows {shown(revised.file)}.")
+        jobs = [revised]
     latest = _latest(jobs, season)
     moved = {job.folder: _next_report(job, season) for job in latest}
     there = {job.folder: job.file for job in jobs}
@@ -38,6 +43,10 @@ def new_season(file: Path, text: str) -> None:
     short = {job.file: _short_of(job, season) for job in due}
     for job in latest:
         moved[job.file] = there.get(moved[job.folder]) or _next_file(job, season, path.is_dir())
+    # Another paper may still name a version that has since been revised.
+    for job, revised in product(jobs, latest):
+        if _first_report(job) == _first_report(revised):
+            moved |= {job.folder: moved[revised.folder], job.file: moved[revised.file]}
     for job in due:
         moved = _already_rolled(job, season) | moved
     create(
@@ -59,7 +68,7 @@ def new_season(file: Path, text: str) -> None:
 def _latest(jobs: list[Job], season: int) -> list[Job]:
     """Each paper's last job before `season`. A paper is an analysis and a variant of a project."""
     latest: dict[Path, Job] = {}
-    for job in sorted(jobs, key=lambda job: job.parameters.season):
+    for job in sorted(jobs, key=lambda job: (job.parameters.season, revision_of(job.parameters))):
         if job.parameters.season < season:
             other = latest.get(paper := _next_report(job, season))
             if other and other.folder == job.folder:
@@ -75,11 +84,16 @@ def _next_report(job: Job, season: int) -> Path:
     return job.folder.with_name(report_name(season, job.parameters.variant))
 
 
+def _first_report(job: Job) -> Path:
+    """The same for a paper and each of its revisions."""
+    return _next_report(job, job.parameters.season)
+
+
 def _next_file(job: Job, season: int, of_folder: bool) -> Path:
     """Named like its report. A folder's papers may lie side by side, so they keep their names."""
     if not of_folder:
         return job.file.with_name(f"{_next_report(job, season).name}.yaml")
-    return _renamed(job.file, job.parameters.season, season)
+    return _renamed(first_version(job), job.parameters.season, season)
 
 
 def _renamed(file: Path, old: int, season: int) -> Path:
@@ -101,8 +115,7 @@ def _text(job: Job, season: int, short: Short, moved: Mapping[Path, Path]) -> by
     links = [key for key in keys if key not in last.NOT_INHERITED]
 
     def quoted(path: Path) -> str:
-        near = os.path.relpath(path, target.parent) if path.anchor == target.anchor else path
-        return _scalar(Path(near).as_posix())
+        return yaml_text.path_from(target, path)
 
     lines = [
         *([f"# yaml-language-server: $schema={quoted(schema)}"] if schema.is_file() else []),
@@ -150,18 +163,17 @@ def _text(job: Job, season: int, short: Short, moved: Mapping[Path, Path]) -> by
 def _flow(value: Any, paths: Mapping[Path, str]) -> str:
     """A value as one line of YAML, with the new spelling of any of `paths` that it names."""
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{_scalar(k)}: {_flow(v, paths)}" for k, v in value.items()) + "}"
+        return (
+            "{"
+            + ", ".join(f"{yaml_text.scalar(k)}: {_flow(v, paths)}" for k, v in value.items())
+            + "}"
+        )
     if isinstance(value, list):
         return "[" + ", ".join(_flow(item, paths) for item in value) + "]"
     try:
         return "null" if value is None else paths[located(value)]
     except (KeyError, ValueError):
-        return _scalar(value)
-
-
-def _scalar(text: str) -> str:
-    is_plain = re.fullmatch(r"[\w./][\w./ -]*(?<! )", text) and text.casefold() != "null"
-    return text if is_plain else json.dumps(text, ensure_ascii=False)
+        return yaml_text.scalar(value)
 
 
 def _short_of(job: Job, season: int) -> Short:

@@ -16,7 +16,7 @@ from wgfsa.paper.assembly import citations
 from wgfsa.paper.edits.applying import Outcome
 from wgfsa.paper.edits.telling import told
 from wgfsa.paper.running.display import SHOWN_LATER
-from wgfsa.runs import folder, kernel, software
+from wgfsa.runs import folder, kernel, replacing, review_copies, software
 from wgfsa.runs.jobs import ANALYSES, Job
 
 if TYPE_CHECKING:
@@ -75,6 +75,7 @@ def run_job(
         report(done * _SHARE_FOR_CELLS, doing)
 
     with folder.claimed(job.folder), contextlib.ExitStack() as running:
+        replacing.check_same_paper(job)
         environment = {**environment, SHOWN_LATER: "1"}
         execution = running.enter_context(executing(job, progress, stop, environment))
         try:
@@ -96,7 +97,12 @@ def run_job(
             raise kind(f"{error}{where}") from None
         if stop.is_set():
             raise RunError("Interrupted.")
-        notes = [*_of_edits(job, json.loads(files[MANIFEST])), *folder.replace(job.folder, files)]
+        notes = [
+            *_of_edits(job, json.loads(files[MANIFEST])),
+            *review_copies.unused_copy(job),
+            *replacing.what_goes(job, files),
+            *folder.replace(job.folder, files),
+        ]
         with contextlib.suppress(OSError):
             kept.unlink()
     return [*job.notes, *execution.warnings(), *notes]

@@ -14,7 +14,7 @@ from wgfsa import tasks
 from wgfsa.errors import InputError, RunError
 from wgfsa.inputs.reports import MANIFEST
 from wgfsa.inputs.text import shown
-from wgfsa.runs import batch, folder
+from wgfsa.runs import batch, folder, replacing
 from wgfsa.runs.jobs import Job, reports_of
 from wgfsa.runs.understanding import understood
 
@@ -33,7 +33,7 @@ def check(paths: Sequence[Path], changes: Sequence[str]) -> None:
             assert job.reading is not None
             lines = understood(job.parameters, job.reading)
             print(f"{shown(entry.file)}: no faults found", *lines, sep="\n", flush=True)
-            warn([*job.notes, *job.warnings])
+            warn([*job.notes, *job.warnings, *filter(None, [replacing.objection(job)])])
         except InputError as error:
             entry.error = error
     if errors := [str(entry.error) for entry in papers if entry.error]:

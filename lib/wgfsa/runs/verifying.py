@@ -82,14 +82,6 @@ def _changed_inputs(stored: Stored, base: Path, read: dict[str, str]) -> list[st
 
 def _rerun(job: Job, stored: Stored, tolerance: float) -> tuple[list[str], str]:
     """The differences, and what can be said if there are none."""
-    now = {
-        "parameters": provenance.resolved(job.parameters, job.file),
-        "defaults": list(provenance.defaults(job.parameters)),
-    }
-    problems = [
-        f"the parameter {key} was {then}, and is now {value}"
-        for key, then, value in parameter_differences(stored.manifest, now)
-    ]
     if digest(job.notebook.read_bytes()) != stored.manifest["notebook"]["sha256"]:
         warn([f"The notebook {job.notebook.name} has changed since the report was written."])
     with progress_bars() as bars:
@@ -107,9 +99,22 @@ def _rerun(job: Job, stored: Stored, tolerance: float) -> tuple[list[str], str]:
                 execution.run()
                 record = read_paper(execution.notebook).record
         except (InputError, RunError) as error:
+            in_file = {
+                "parameters": provenance.resolved(job.parameters, job.file),
+                "defaults": list(provenance.defaults(job.parameters)),
+            }
+            problems = _changed_parameters(stored, in_file)
             return [*problems, f"the paper can no longer be run: {error}"], ""
     faults, outcome = _judged(stored, record, tolerance)
-    return problems + faults, outcome
+    # The run's own record, since the notebook may set a parameter too.
+    return _changed_parameters(stored, record) + faults, outcome
+
+
+def _changed_parameters(stored: Stored, record: dict[str, Any]) -> list[str]:
+    return [
+        f"the parameter {key} was {then}, and is now {now}"
+        for key, then, now in parameter_differences(stored.manifest, record)
+    ]
 
 
 def _judged(stored: Stored, record: dict[str, Any], tolerance: float) -> tuple[list[str], str]:

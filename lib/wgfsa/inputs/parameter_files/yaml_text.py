@@ -4,7 +4,10 @@ A YAML loader would turn research block `486_2` into 4862, subarea `88.10` into 
 into false before anything could object.
 """
 
+import json
+import os
 import re
+from pathlib import Path
 from typing import Any
 
 from ruamel.yaml import YAML
@@ -32,6 +35,18 @@ def parse(text: str, origin: Origin, *, lines: bool = True) -> Any:
     except RecursionError:
         raise InputError(f"{origin}: nested more than {limits.YAML_DEPTH} deep.") from None
     return None if root is None else _Builder(origin, lines).value(root, 0)
+
+
+def scalar(text: str) -> str:
+    """`text` as it must be written for `parse` to give it back."""
+    is_plain = re.fullmatch(r"[\w./][\w./ -]*(?<! )", text) and text.casefold() != "null"
+    return text if is_plain else json.dumps(text, ensure_ascii=False)
+
+
+def path_from(file: Path, path: Path) -> str:
+    """`path` as the parameter file `file` must name it."""
+    near = os.path.relpath(path, file.parent) if path.anchor == file.anchor else path
+    return scalar(Path(near).as_posix())
 
 
 def _syntax_message(error: MarkedYAMLError, text: str, origin: Origin) -> str:

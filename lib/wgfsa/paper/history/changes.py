@@ -1,52 +1,76 @@
-"""The section "Changes since the last paper", for a paper and for `wgfsa compare`."""
+"""The section "Changes since the last paper", for a paper and for `wgfsa compare`, and the
+like for a revision."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any, Literal
 
 import pandas as pd
 
+from wgfsa.inputs.reports import Stored
 from wgfsa.inputs.spelling.dates import season_label
 from wgfsa.paper.assembly.document import Block
-from wgfsa.paper.history.comparison import NOISE_ERRORS, Comparison, InputChange
+from wgfsa.paper.history.comparison import NOISE_ERRORS, Comparison, InputChange, compare
 from wgfsa.paper.numbers import MINUS, number, percent, significant
 from wgfsa.paper.table import MISSING, Column, Table, is_absent, stored
 from wgfsa.paper.wording import Wording
 from wgfsa.paper.words import listing, sentences
 
 say = Wording("wgfsa.paper", "changes")
+say_of_revision = Wording("wgfsa.paper", "revision")
 Label = Callable[[int], str]
 _VERDICTS = ("revised", "noise", "unchanged")
 _SEASONS_NAMED = 6
 
 
-def change_blocks(comparison: Comparison) -> Iterator[Block]:
+def revision_blocks(submitted: Stored, record: Block) -> Iterator[Block]:
+    """The section on how the paper whose `record` this is differs from its submitted version."""
+    simulated = record["parameters"]["simulated"]
+    revised = replace(submitted, simulated=simulated, results=record["results"], manifest=record)
+    return change_blocks(compare(submitted, revised), say_of_revision)
+
+
+def change_blocks(comparison: Comparison, voice: Wording = say) -> Iterator[Block]:
+    """`voice` has the sentences that name the earlier paper, or one of the section's tables."""
     spans_two_years = "/" in comparison.new.manifest.get("season_label", "/")
     label: Label = season_label if spans_two_years else str
     estimates = comparison.estimates
     fresh = estimates[estimates.status.isin(["new season", "new"])]
     moved = estimates[estimates.status.isin(["revised", "noise"])]
     paragraphs = (
-        "## Changes since the last paper",
-        sentences(_last_paper(comparison), _added(fresh, label), *_fates(estimates, label)),
-        sentences(*_causes(comparison, label), *_what_else_differs(comparison)),
+        f"## {voice('heading')}",
+        sentences(*_opening(comparison, fresh, label, voice), *_fates(estimates, label, voice)),
+        sentences(*_causes(comparison, label), *_what_else_differs(comparison, voice)),
     )
     yield {"kind": "prose", "markdown": "\n\n".join(paragraphs)}
     if len(fresh):
-        yield _block("new", _estimates(fresh, label))
+        yield _block("new", _estimates(fresh, label, voice), voice)
     if len(moved):
-        yield _block("revised", _estimates(moved, label))
+        yield _block("revised", _estimates(moved, label, voice), voice)
     if comparison.inputs:
-        yield _block("inputs", _inputs(comparison.inputs, label))
+        yield _block("inputs", _inputs(comparison.inputs, label), voice)
     if comparison.parameters:
         rows = [(key, _worded(then), _worded(now)) for key, then, now in comparison.parameters]
-        frame = pd.DataFrame(rows, columns=["Parameter", "Last paper", "This paper"])
-        yield _block("parameters", Table(frame))
+        frame = pd.DataFrame(rows, columns=["Parameter", voice("before"), voice("after")])
+        yield _block("parameters", Table(frame), voice)
 
 
-def _block(name: str, table: Table) -> Block:
-    caption = stored(say.markup("caption", name))
-    return {"kind": "table", "label": f"changes-{name}", "caption": caption} | table.block()
+def _block(name: str, table: Table, voice: Wording) -> Block:
+    caption = stored(voice.markup("caption", name))
+    return {"kind": "table", "label": f"{voice.section}-{name}", "caption": caption} | table.block()
+
+
+def _opening(
+    comparison: Comparison, fresh: pd.DataFrame, label: Label, voice: Wording
+) -> Iterator[str]:
+    if voice is say:
+        yield from (_last_paper(comparison), _added(fresh, label))
+        return
+    submitted = comparison.old.manifest["parameters"].get("document_number")
+    yield voice("replaces", "numbered" if submitted else "", document=submitted)
+    if len(fresh):
+        yield voice("added", estimates=len(fresh))
 
 
 def _last_paper(comparison: Comparison) -> str:
@@ -61,16 +85,16 @@ def _added(fresh: pd.DataFrame, label: Label) -> str:
     return say("added", "estimates" if len(fresh) else "nothing", estimates=len(fresh))
 
 
-def _fates(estimates: pd.DataFrame, label: Label) -> Iterator[str]:
+def _fates(estimates: pd.DataFrame, label: Label, voice: Wording) -> Iterator[str]:
     """What has become of the last paper's estimates."""
     tally = estimates.status.value_counts().reindex(_VERDICTS, fill_value=0)
     if not tally.any():
-        yield say("shared", "none")
+        yield voice("shared", "none")
     elif tally.unchanged == tally.sum():
-        yield say("shared", "all unchanged")
+        yield voice("shared", "all unchanged")
     else:
         verdicts = [say("verdict", status, estimates=n) for status, n in tally.items() if n]
-        yield say("shared", estimates=tally.sum(), verdicts=verdicts)
+        yield voice("shared", estimates=tally.sum(), verdicts=verdicts)
     if tally.noise:
         yield say("noise", errors=NOISE_ERRORS)
     if len(dropped := estimates[estimates.status == "dropped"]):
@@ -80,7 +104,7 @@ def _fates(estimates: pd.DataFrame, label: Label) -> Iterator[str]:
             else name
             for name, seasons in dropped.groupby("quantity", sort=False).season
         ]
-        yield say("dropped", estimates=len(dropped), which="; ".join(which))
+        yield voice("dropped", estimates=len(dropped), which="; ".join(which))
 
 
 def _causes(comparison: Comparison, label: Label) -> Iterator[str]:
@@ -117,10 +141,10 @@ def _source(comparison: Comparison, changes: list[InputChange]) -> str:
     return listing((say("source", source, inputs=inputs) for source in sources), "or")
 
 
-def _what_else_differs(comparison: Comparison) -> Iterator[str]:
-    yield say("inputs", "" if comparison.inputs else "the same")
+def _what_else_differs(comparison: Comparison, voice: Wording) -> Iterator[str]:
+    yield voice("inputs", "" if comparison.inputs else "the same")
     if comparison.parameters:
-        yield say("parameters")
+        yield voice("parameters")
     elif comparison.old.season == comparison.new.season:
         yield say("parameters", "the same")
     else:
@@ -153,7 +177,7 @@ def _inputs(changes: list[InputChange], label: Label) -> Table:
     return Table(pd.DataFrame(rows, columns=["Input", "Season", "Change"]))
 
 
-def _estimates(rows: pd.DataFrame, label: Label) -> Table:
+def _estimates(rows: pd.DataFrame, label: Label, voice: Wording) -> Table:
     def printed(name: str) -> list[str]:
         pairs = zip(rows[name], rows.digits, strict=True)
         return [MISSING if is_absent(value) else number(value, digits) for value, digits in pairs]
@@ -172,8 +196,8 @@ def _estimates(rows: pd.DataFrame, label: Label) -> Table:
     columns = [
         Column("quantity", "Estimate"),
         Column("season", "Season", shown=frame.season.any()),
-        Column("previous", "Last paper", text="previous_text", shown=in_both),
-        Column("current", "This paper", text="current_text"),
+        Column("previous", voice("before"), text="previous_text", shown=in_both),
+        Column("current", voice("after"), text="current_text"),
         Column("change", "Change", style=_signed, shown=if_compared),
         Column(
             "noise", "Monte Carlo error", style=partial(significant, figures=2), shown=if_compared

@@ -21,7 +21,8 @@ from wgfsa.stock_assessment.reading.run_keys import Sensitivity
 
 _FURTHER = ("profiles", "retrospective", "tag_retrospective", "restarts", "bridge", "sensitivities")
 _OF_THE_PAPER = {*CommonParameters.model_fields, *_FURTHER, "fit", "confidence", "extends"}
-_NOT_NEEDED = dict.fromkeys((*_FURTHER, "commentary", "bibliography", "edits", "previous"))
+_OF_THE_TEXT = ("commentary", "bibliography", "edits", "notebook", "word_template")
+_NOT_NEEDED = dict.fromkeys((*_FURTHER, *_OF_THE_TEXT, "previous", "revises"))
 
 
 def with_runs(data: Data, given: Keys, reading: Reading) -> Data:
