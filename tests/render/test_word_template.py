@@ -39,6 +39,7 @@ def report(tmp_path_factory):
 def test_the_paper_takes_the_styles_margins_and_header(report):
     word = report.word
     assert word.styles["Normal"].font.name == "Arial"
+    assert word.styles["Table Body"].font.name == "Times New Roman"
     heading = next(p for p in word.paragraphs if p.text == "Introduction").style
     assert (heading.name, heading.font.size) == ("Heading 1", Pt(17))
     assert heading.element.xpath("w:pPr/w:numPr/w:numId/@w:val") == ["901"]

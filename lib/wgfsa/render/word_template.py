@@ -6,9 +6,7 @@ Our styles keep their names and identifiers, by which the text is written and re
 import io
 import zipfile
 import zlib
-from collections.abc import Iterable
 from copy import deepcopy
-from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -48,7 +46,12 @@ def open_word(path: Path) -> Any:
 
 def apply_template(document: Any, path: Path) -> None:
     template = open_word(path)
+    [our_font] = document.styles.element.xpath("w:docDefaults//w:rFonts/@w:ascii")
     identifiers = _take_styles(document, template)
+    # The columns were measured in our font, and a wider one would break their numbers.
+    for style in document.styles:
+        if style.style_id.startswith("TableBody") and not style.font.name:
+            style.font.name = our_font
     _take_theme(document, template)
     _take_margins(document, template)
     _take_head_and_foot(document, template, identifiers)
@@ -102,7 +105,7 @@ def _take_theme(document: Any, template: Any) -> None:
 
 
 def _take_margins(document: Any, template: Any) -> None:
-    """The page stays A4. Tables and pictures that no longer fit on it are narrowed."""
+    """The page stays A4. Pictures shrink to fit, but a narrower table would break its numbers."""
     for margins in template.element.xpath("(.//w:sectPr)[1]/w:pgMar"):
         for ours in document.element.xpath(".//w:sectPr/w:pgMar"):
             ours.attrib.update(margins.attrib)
@@ -110,20 +113,12 @@ def _take_margins(document: Any, template: Any) -> None:
     section = next(sections)
     for block in document.element.body:
         room = section.page_width - section.left_margin - section.right_margin
-        if block.tag == qn("w:tbl"):
-            width = sum(column.w for column in block.tblGrid.gridCol_lst)
-            widths = block.iter(qn("w:tblW"), qn("w:gridCol"), qn("w:tcW"))
-            _shrink(widths, [qn("w:w")], room / width)
         for picture in block.iter(qn("wp:inline")):
-            sizes = picture.xpath("wp:extent | .//a:xfrm/a:ext")
-            _shrink(sizes, ["cx", "cy"], room / picture.extent.cx)
+            scale = min(room / picture.extent.cx, 1)
+            for size in picture.xpath("wp:extent | .//a:xfrm/a:ext"):
+                size.cx, size.cy = round(size.cx * scale), round(size.cy * scale)
         if block.find(f"{qn('w:pPr')}/{qn('w:sectPr')}") is not None:
             section = next(sections)
-
-
-def _shrink(elements: Iterable[Any], attributes: list[str], factor: float) -> None:
-    for element, attribute in product(elements, attributes):
-        element.set(attribute, str(round(int(element.get(attribute)) * min(factor, 1))))
 
 
 def _take_head_and_foot(document: Any, template: Any, identifiers: dict[str, str]) -> None:
