@@ -10,9 +10,11 @@ dependencies:
   - charset-normalizer>=3.5
   - filelock>=3.13
   - ipykernel>=6.29
+  - ipywidgets>=8.1.3
   - jinja2>=3.1
   - joblib>=1.4
   - lazy-loader>=0.4
+  - lxml>=5.0
   - matplotlib-base>=3.9
   - nbconvert-core>=7.16
   - nbformat>=5.10

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from wgfsa.errors import InputError
-from wgfsa.paper import Table
+from wgfsa.paper import Table, new_figure
 from wgfsa.paper.assembly.document import assemble
 from wgfsa.paper.assembly.pandoc import words_of
 from wgfsa.paper.edits.applying import Editor, edited
@@ -130,7 +130,9 @@ def test_every_kind_of_text_is_reworded_but_no_cell():
     assert document.front.title == "Gear lost" and words_of(document.front.abstract).startswith("We lost")  # fmt: skip
     assert words(document) == "Findings A new paragraph. See Section 1."
     (edited_table,) = document.tables
-    assert words_of([edited_table.caption, edited_table.notes]) == "Hooks lost, 2010/11.Too few sets."
+    assert (
+        words_of([edited_table.caption, edited_table.notes]) == "Hooks lost, 2010/11.Too few sets."
+    )
     cells = [words_of(c.content) for row in (*edited_table.head, *edited_table.rows) for c in row.cells]  # fmt: skip
     assert cells == ["Year", "Hooks", "2011", "2010/11", "1\u202f204", "3"]
 
@@ -138,7 +140,7 @@ def test_every_kind_of_text_is_reworded_but_no_cell():
 def test_a_deleted_table_takes_its_bracketed_references_with_it():
     text = "It fell (@tbl:a). So [@tbl:a; @tbl:b]. Both (Tables -@tbl:a and -@tbl:b). Thus (n = 3; see @tbl:a)."
     edits = "> It fell.\n\nIt dropped.\n\n> @tbl:a\n"
-    document, outcomes = paper(edits, prose(text), table("a"), table("b"))
+    document, _ = paper(edits, prose(text), table("a"), table("b"))
     assert words(document) == "It dropped. So (Table 1). Both (Table 1). Thus (n = 3)."
     assert [t.label for t in document.tables] == ["b"] and len(document.by_block) == 4
 
@@ -156,6 +158,16 @@ def test_the_mark_of_simulated_data_stays():
     front = FRONT | {"abstract": {"markdown": f"Gear was lost. {say('simulated')}"}}
     for was in (say("simulated"), f"Gear was lost. {say('simulated')}"):
         assert "simulated must stay" in Editor([front], {}, ()).reword(Edit(was, "Real.")).reason
+
+
+def test_an_axis_label_is_reworded_before_it_is_drawn():
+    figure, axes = new_figure()
+    axes.set(xlabel="Season", ylabel="Catch in 2011 (t)")
+    edits = Edits(read_edits("> Catch in 2010 (t)\n\nTonnes, 2010\n", "edits.md"))
+    block = {"kind": "figure", "label": "a", "caption": "", "alt": "", "svg": "", "png": "", "width_mm": 1}  # fmt: skip
+    block |= edits.reword_labels("a", figure)
+    assert (axes.get_xlabel(), axes.get_ylabel()) == ("Season", "Tonnes, 2011")
+    assert edited(edits.attached([FRONT, block]))[1][0].moved == ["2010 to 2011"]
 
 
 def test_what_the_terminal_says():

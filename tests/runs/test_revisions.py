@@ -68,6 +68,8 @@ def test_the_submitted_report_is_kept_and_the_revision_has_its_own(revised):
     given = json.loads(Report(reports / "2001-rev1").read("manifest.json"))["parameters"]
     assert given["revises"] == "reports/iuu/2001-submitted"
     assert (given["document_number"], given["agenda_item"]) == ("WG-FSA-01/7 Rev. 1", "4.10")
+    headings = [p.text for p in Report(reports / "2001-rev1").word.paragraphs]
+    assert "Changes in this revision" in headings
     assert "as it was submitted" in replacing.objection(
         plan(revised / FILES / "2001.yaml", ["variant=submitted"])
     )

@@ -21,7 +21,7 @@ from wgfsa.paper.assembly.document import Block
 from wgfsa.paper.figure import Drawing, labels_restored, pictures
 from wgfsa.paper.history import provenance
 from wgfsa.paper.history.appendix import Setting, files_table, settings_table
-from wgfsa.paper.history.changes import change_blocks
+from wgfsa.paper.history.changes import change_blocks, revision_blocks
 from wgfsa.paper.history.comparison import compare
 from wgfsa.paper.history.data_notes import notes_on_data
 from wgfsa.paper.markup import Markup, plain, printable
@@ -226,13 +226,16 @@ class Paper:
                 self._view.add(partial(self._authors_block, each, block, joins=section is None))
 
     def changes(self) -> None:
-        """If `previous` is set, add the section on what has changed. Call it after each `track`."""
+        """Add what has changed since `previous` and `revises`, if set. Call it after `track`."""
         if last := self._prepared.previous:
             record, given = self._record(), self.parameters
             now = Stored(given.analysis, given.season, given.simulated, record["results"], record)
             comparison = compare(last, now)
             self.result("changes", comparison.estimates)
             for block in change_blocks(comparison):
+                self._view.add(block)
+        if folder := self.parameters.revises:
+            for block in revision_blocks(self._prepared.reading.report(folder), self._record()):
                 self._view.add(block)
 
     def export(self, name: str, frame: pd.DataFrame) -> None:

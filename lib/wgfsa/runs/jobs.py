@@ -59,9 +59,16 @@ class Job:
         report = self.parameters.revises
         return report / "paper.docx" if report and (report / "paper.docx").is_file() else None
 
-    def checked(self) -> "Job":
-        """The job, once every table that it names has been read without fault."""
+    def checked(self, *, foresee: bool = False) -> "Job":
+        """The job, once every table that it names has been read without fault.
+
+        With `foresee`, the commentary is also held against what the notebook appears to offer.
+        """
         prepared = prepare(self.request, type(self.parameters))
+        if foresee and prepared.commentary:
+            from wgfsa.paper.running.checking import check_commentary
+
+            check_commentary(prepared, self.notebook)
         parameters, reading = prepared.parameters, prepared.reading
         if parameters.revises:
             self._check_submitted(reading.report(parameters.revises))

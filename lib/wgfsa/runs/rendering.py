@@ -7,6 +7,7 @@ from pathlib import Path
 from wgfsa.errors import InputError, RunError
 from wgfsa.inputs.reports import MANIFEST
 from wgfsa.inputs.text import shown
+from wgfsa.paper.edits.telling import told
 from wgfsa.runs.folder import beside, digest, edited_name
 from wgfsa.runs.review_copies import stale_data
 from wgfsa.runs.runner import skip_slow_import
@@ -25,7 +26,8 @@ def render(path: Path, formats: Sequence[str]) -> None:
     notebook = open_notebook(path)
     finished = read_paper(notebook)
     template = template_of(finished.record, path.parent) if "docx" in formats else None
-    warn(stale_data(path))
+    edits = finished.record["parameters"].get("edits", "")
+    warn([*stale_data(path), *told(finished.edits, edits, results_changed=False)])
     for form, content in papers(notebook, finished.document, formats, template).items():
         target = path.with_suffix(f".{form}")
         try:

@@ -25,11 +25,11 @@ from wgfsa.render.notebook import NOTE_TAG, open_notebook, show_paper
 from wgfsa.runs import copies
 from wgfsa.runs.folder import digest
 from wgfsa.runs.jobs import Job, outline
+from wgfsa.runs.review_copies import AS_WRITTEN, copy_of, stale_data
 from wgfsa.runs.rewording import dressed
 from wgfsa.runs.runner import executing
 from wgfsa.runs.terminal import progress_bars, warn
 
-_REVIEW = "wgfsa_review"
 _KERNEL_START = Path(__file__).parent / "starters" / "review_kernel.py"
 _OFFLINE = (
     "--LabApp.extension_manager=readonly",
@@ -67,13 +67,12 @@ def review(file: Path, lab_arguments: Sequence[str]) -> int:
 def review_copy(file: Path) -> Path:
     """The notebook of `file`, run and with its code folded. An edited copy is kept as it is."""
     job = outline(file).checked()
-    copy = (
-        project.base_of(job.file) / "reviews" / f"{job.parameters.analysis}-{job.file.stem}.ipynb"
-    )
+    copy = copy_of(job)
     if copy.exists():
         kept = copies.load(copy)
-        if kept["metadata"].get(_REVIEW) != copies.cells_digest(kept):
+        if kept["metadata"].get(AS_WRITTEN) != copies.cells_digest(kept):
             print(f"{shown(copy)} holds your edits, and is kept. To start afresh, rename it.")
+            warn(stale_data(copy))
             return copy
     notebook = _for_review(job, _from_report(job) or _run(job))
     try:
@@ -139,7 +138,7 @@ def _for_review(job: Job, executed: Any) -> Any:
     del executed.metadata["papermill"]
     if job.notebook == copies.current(job.parameters.analysis).resolve():
         executed.metadata[copies.STAMP] = copies.stamped(original, type(job.parameters))
-    executed.metadata[_REVIEW] = copies.cells_digest(executed)
+    executed.metadata[AS_WRITTEN] = copies.cells_digest(executed)
     return executed
 
 

@@ -29,7 +29,7 @@ def check(paths: Sequence[Path], changes: Sequence[str]) -> None:
             print(f"{shown(entry.file)}: no faults in the parameters; {waits}")
             continue
         try:
-            job = entry.job.checked()
+            job = entry.job.checked(foresee=True)
             assert job.reading is not None
             lines = understood(job.parameters, job.reading)
             print(f"{shown(entry.file)}: no faults found", *lines, sep="\n", flush=True)

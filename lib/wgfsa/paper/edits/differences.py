@@ -41,7 +41,9 @@ class Differences:
 def as_markdown(text: str) -> str:
     """Text that stays text, with only as many backslashes as that takes."""
     escaped = re.sub(
-        r"[\\*$@\[\]^~`]|(?<!\w)_|_(?!\w)|<(?=[A-Za-z/])|(?<=-)-|(?<={)#|&(?=\S+;)", r"\\\g<0>", text
+        r"[\\*$@\[\]^~`]|(?<!\w)_|_(?!\w)|<(?=[A-Za-z/])|(?<=-)-|(?<={)#|&(?=\S+;)",
+        r"\\\g<0>",
+        text,
     )
     return re.sub(r"^(\d+(?=\. )|(?=[#>+|-]))", r"\1\\", escaped.strip())
 

@@ -31,11 +31,13 @@ _PIECE = re.compile(
     re.DOTALL,
 )
 _OF_MATHS = re.compile(r"\\[a-zA-Z]+|\\?.", re.DOTALL)
+_FUNCTIONS = ("log", "ln", "exp", "min", "max", "sin", "cos", "tan", "sinh", "cosh")
 _SYMBOLS = {
     "times": "×", "le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "pm": "±", "infty": "∞",
     "cdot": "⋅", "approx": "≈", "sum": "∑", "ell": "ℓ", "lambda": "λ", "Lambda": "Λ", "mid": "|",
-    "ldots": "…", "dots": "…", "in": "∈", "sim": "∼", "%": "%", "prod": "∏", "partial": "∂", "ne": "≠", "neq": "≠",
-    **{name: name for name in ("log", "ln", "exp", "min", "max", "sin", "cos", "tan", "sinh", "cosh")},
+    "ldots": "…", "dots": "…", "in": "∈", "sim": "∼", "%": "%",
+    "prod": "∏", "partial": "∂", "ne": "≠", "neq": "≠",
+    **{name: name for name in _FUNCTIONS},
 }  # fmt: skip
 _ALIKE = str.maketrans('‘’“”"′−–—‐‑∣·', "''''''-----|⋅")
 _MONTH = "|".join([*MONTHS, *(month[:3] for month in MONTHS)])

@@ -17,7 +17,7 @@ NOISE_ERRORS = 3
 PRESENTATION = {
     "season", "previous", "title", "authors", "document_number", "notice", "variant", "commentary",
     "bibliography", "vessel_names", "cell_time_limit_s", "acknowledge", "date", "agenda_item",
-    "edits", "notebook", "revises", "word_template",
+    "edits", "notebook", "revises", "word_template", "picture",
 }  # fmt: skip
 _ESTIMATE_COLUMNS = ["quantity", "season", "previous", "current", "noise", "digits", "status"]
 

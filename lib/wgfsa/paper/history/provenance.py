@@ -20,6 +20,7 @@ from wgfsa.inputs.spelling.dates import MonthDay
 _ALWAYS = ("numpy", "pandas", "scipy", "matplotlib")
 _FOR_FITTING = ("jax", "blackjax", "numpyro")
 _FOR_MAPS = ("shapely", "pyproj")
+PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".svg")
 SPELT = {
     name.lower(): name
     for name in ("Python", "NumPy", "SciPy", "Matplotlib", "JAX", "BlackJAX", "NumPyro", "Shapely")
@@ -89,6 +90,7 @@ def inputs(
 def keys_of_files(parameters: CommonParameters, reading: Reading) -> dict[Path, str]:
     """The dotted key that names each file read, or else the file's own name."""
     keys = {path: key for key, path in reversed(list(paths_in(parameters)))}
+    keys |= {p: "picture" for p in reading.hashes if p.suffix.lower() in PICTURE_SUFFIXES}
     # A table in another paper's report stands for the key of its own name.
     keys |= {p: p.stem for p in reading.hashes if p not in keys and p.parent.parent in keys}
     return {

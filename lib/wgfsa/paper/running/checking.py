@@ -25,7 +25,7 @@ _HEADING = re.compile(r"#{1,6} +(.+?)(?: *\{#.*\})?$|^(.+)\n[=-]+$", re.MULTILIN
 _PRINTS_OTHERWISE = re.compile(r"\{\{.*?\}\}|[{$\[~^*&].*")
 """In a title: a value, or markup such as a formula."""
 _WRITTEN_BY_PAPER = (
-    "tbl:parameters-used", "tbl:input-files", "tbl:changes-*",
+    "tbl:parameters-used", "tbl:input-files", "tbl:changes-*", "tbl:revision-*",
     "sec:parameters-and-provenance", "sec:notes-on-the-data", "sec:changes-*",
 )  # fmt: skip
 _NOUNS = {"sec": "section", "eq": "equation", "tbl": "table", "fig": "figure"}

@@ -15,6 +15,7 @@ from wgfsa.inputs.parameter_files import project
 from wgfsa.inputs.reading import Reading
 from wgfsa.inputs.text import shown
 from wgfsa.paper.figure import MM_PER_INCH, TALLEST_MM, TEXT_WIDTH_MM
+from wgfsa.paper.history.provenance import PICTURE_SUFFIXES
 from wgfsa.paper.running.commentary import Section
 
 _DPI = 300
@@ -58,7 +59,7 @@ def pictures_in(
 
 def read_picture(path: Path, reading: Reading) -> dict[str, Any]:
     """The picture as a notebook stores a figure, at its own size or as large as a page allows."""
-    if path.suffix.lower() not in (".png", ".jpg", ".jpeg", ".svg"):
+    if path.suffix.lower() not in PICTURE_SUFFIXES:
         raise InputError(f"{shown(path)} is not a PNG, JPEG or SVG file. Save it as one of them.")
     convert = _from_vectors if path.suffix.lower() == ".svg" else _from_pixels
     svg, png, width_mm = convert(reading.content(path, _MOST_BYTES), shown(path))
