@@ -110,6 +110,13 @@ def test_a_place_chooses_among_sentences_that_are_alike():
     assert reworded(today, "It was 5 t.", "Just 5 t.", "sec:south")[1].endswith("6 t.\n\n## South\n\nJust 7 t.")  # fmt: skip
 
 
+def test_an_edit_does_not_stray_to_its_neighbour_when_its_own_sentence_has_gone():
+    edits = "> It was 5 t.\n\nHooks took 5 t.\n\n> It was 9 t.\n\nPots took 9 t.\n"
+    document, outcomes = paper(edits, prose("It was unknown. It was 8 t."))
+    assert words(document) == "It was unknown. It was 8 t."
+    assert all("another edit quotes the same words" in outcome.reason for outcome in outcomes)
+
+
 def test_references_and_citations_follow_the_paper():
     edits = "> Table 1 gives 5 t (Webber and Parker, 2012).\n\nAs in Table 1 (Webber and Parker, 2012), 5 t."
     text = prose("@tbl:second gives 6 t [@webber2012].")

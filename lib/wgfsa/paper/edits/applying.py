@@ -1,7 +1,7 @@
 """A paper's blocks with the author's edits made, and what became of each edit."""
 
-import json
 import re
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -10,11 +10,11 @@ from wgfsa.errors import suggestion
 from wgfsa.paper.assembly.document import Block, assemble
 from wgfsa.paper.assembly.pandoc import words_of
 from wgfsa.paper.assembly.parts import Prose
+from wgfsa.paper.edits.deleting import all_text, cites, without
 from wgfsa.paper.edits.file import Edit
 from wgfsa.paper.edits.merging import DoubtError, formats_in, formatted, merge
 from wgfsa.paper.edits.passages import RUNNING, Passage, editable, label_of, passages
 from wgfsa.paper.edits.printed import (
-    LABEL,
     REFERENCE,
     Printer,
     Sentence,
@@ -28,6 +28,7 @@ from wgfsa.paper.markup import escape
 from wgfsa.paper.wording import forms
 from wgfsa.paper.words import listing
 
+_SHORTEST_WARNING = 15  # letters; a heading or a header may be a word or two of one
 _LEAST_LIKENESS = 0.25  # the share of their words that two sentences have in common
 
 
@@ -67,7 +68,7 @@ def edited(blocks: Sequence[Block]) -> tuple[list[Block], list[Outcome]]:
     if not stored:
         return list(blocks), []
     edits = [Edit(**edit) for edit in stored["edits"]]
-    editor = Editor(blocks, references(blocks, edits), stored["names"])
+    editor = Editor(blocks, references(blocks, edits), stored["names"], edits)
     outcomes = {at: editor.reword(edit) for at, edit in enumerate(edits) if not edit.deleted_label}
     outcomes |= editor.delete({at: edit for at, edit in enumerate(edits) if edit.deleted_label})
     on_figures = {o["line"]: Outcome(**o) for block in blocks for o in block.get("reworded", [])}
@@ -96,24 +97,31 @@ class Editor:
     """Makes edits one after another, so that one may quote the result of an earlier one."""
 
     def __init__(
-        self, blocks: Sequence[Block], printed: dict[str, str], names: Collection[str]
+        self,
+        blocks: Sequence[Block],
+        printed: dict[str, str],
+        names: Collection[str],
+        edits: Sequence[Edit] = (),
     ) -> None:
         self.blocks = editable(blocks)
         self._references = printed
         self._printer = Printer(printed, names)
+        formats = formats_in((passage.markdown for passage in passages(blocks)), self._printer)
+        # A lone letter or common word may be italic in one sentence, and plain in the next.
         self._paper_formats = {
-            printed: piece
-            for printed, piece in formats_in(
-                (p.markdown for p in passages(blocks)), self._printer
-            ).items()
-            if len(printed) > 1
-            and not (printed.isalpha() and printed[1:].islower() and " " not in piece)
+            words: piece
+            for words, piece in formats.items()
+            if " " in piece or not re.fullmatch(r".|[A-Za-z][a-z]+", words)
         }
-        self._warnings = {
-            warning["name"]: self._letters(escape(warning["reason"] or warning["warning"]))
+        self._warnings = [
+            (warning["name"], self._letters(escape(warning["reason"] or warning["warning"])))
             for block in blocks
             for warning in block.get("warnings", [])
-        }
+        ]
+        self._quotations: dict[tuple[str, str], list[Sequence[Token]]] = defaultdict(list)
+        for edit in edits:
+            was = self._printer.tokens(with_round_brackets(edit.was))
+            self._quotations[edit.place, skeleton(was)].append(was)
 
     def reword(self, edit: Edit) -> Outcome:
         outcome = Outcome(edit.was, edit.now, edit.line)
@@ -129,7 +137,7 @@ class Editor:
         try:
             if not runs:
                 raise DoubtError(self._why_not_found(was, outcome.generated))
-            runs = _meant(runs, was, everywhere)
+            runs = _meant(runs, was, self._quotations[edit.place, skeleton(was)], everywhere)
             outcome.generated = self._printed(runs[0])
             replacements = [self._merged(run, was, edit, outcome) for run in runs]
         except DoubtError as doubt:
@@ -150,8 +158,8 @@ class Editor:
             advice = suggestion(edits[at].was, known).removesuffix(".")
             outcomes[at].reason = f"this paper has no {edits[at].was}. {advice}"
         while due:
-            trial = _without(self.blocks, due.values())
-            cited = {at: label for at, label in due.items() if _cites(_all_text(trial), label)}
+            trial = without(self.blocks, due.values())
+            cited = {at: label for at, label in due.items() if cites(all_text(trial), label)}
             if not cited:
                 self.blocks = trial
                 break
@@ -183,17 +191,18 @@ class Editor:
         if (
             not markdown
             and first.kind == "heading"
-            and _cites(_all_text(self.blocks), first.places[-1])
+            and cites(all_text(self.blocks), first.places[-1])
         ):
             raise DoubtError("a sentence refers to this section. Reword that first")
         outcome.moved = list(dict.fromkeys(f"{a.shown} to {b.shown}" for a, b in merged.moved))
         outcome.typed = list(dict.fromkeys(merged.typed))
         lost = [x for x in (letters(found.sentence.tokens) for found in run) if x not in after]
-        outcome.warnings += [
+        touched = [
             name
-            for name, warning in self._warnings.items()
-            if name not in outcome.warnings and any(len(x) > 20 and x in warning for x in lost)
+            for name, warning in self._warnings
+            if any(len(words) >= _SHORTEST_WARNING and words in warning for words in lost)
         ]
+        outcome.warnings = list(dict.fromkeys([*outcome.warnings, *touched]))
         return markdown
 
     def _nearest(self, text: Run, was: Sequence[Token], edit: Edit) -> Run:
@@ -225,7 +234,7 @@ class Editor:
         found = (
             _Found(p, s) for p in passages(blocks) for s in self._printer.sentences(p.markdown)
         )
-        return self._printed([x for x in found if _cites(x.markdown, label)])
+        return self._printed([x for x in found if cites(x.markdown, label)])
 
     def _printed(self, run: Run) -> str:
         return self._printer.text(" ".join(found.markdown for found in run))
@@ -257,8 +266,13 @@ def _runs(text: Run, wanted: str) -> Iterator[Run]:
         start = end if end > start and not rest else start + 1
 
 
-def _meant(runs: list[Run], was: Sequence[Token], everywhere: Run) -> list[Run]:
-    """Of the places that have the quotation's words, those that the author meant."""
+def _meant(
+    runs: list[Run], was: Sequence[Token], alike: list[Sequence[Token]], everywhere: Run
+) -> list[Run]:
+    """Of the places that have the quotation's words, those that the author meant.
+
+    `alike` are all the quotations with those words.
+    """
 
     def held(tokens: Sequence[Token], *kinds: str) -> tuple[str, ...]:
         return tuple(token.identity for token in tokens if token.kind in kinds)
@@ -288,6 +302,9 @@ def _meant(runs: list[Run], was: Sequence[Token], everywhere: Run) -> list[Run]:
             f"its values have changed, and {len(runs)} sentences have those words. Quote the one "
             f"that you mean as it is now, after {places}"
         )
+    others = [tokens for tokens in alike if held(tokens, *kinds) != held(was, *kinds)]
+    if any(held(tokens, "name") == held(_tokens(runs[0]), "name") for tokens in others):
+        raise DoubtError("another edit quotes the same words, and may be the one for this sentence")
     return runs
 
 
@@ -304,40 +321,3 @@ def _replace(run: Run, markdown: str, everywhere: Run) -> None:
             label = label if owner is passage else ""
         text = markdown if part[0] is run[0] else ""
         passage.splice(part[0].sentence.start, part[-1].sentence.end, text, label)
-
-
-def _without(blocks: Sequence[Block], labels: Collection[str]) -> list[Block]:
-    """An empty block stands for each that goes, so that the others keep their positions."""
-    left = [{"kind": "prose", "markdown": ""} if label_of(b) in labels else b for b in blocks]
-    left = editable(left)
-
-    def thinned(brackets: re.Match[str]) -> str:
-        clauses = [_without_labels(clause, labels) for clause in re.split(r";\s+", brackets[2])]
-        inside = "; ".join(filter(None, clauses))
-        return f"{brackets[1]}({inside})" if inside else ""
-
-    for passage in reversed(list(passages(left))):
-        if any(_cites(passage.markdown, label) for label in labels):
-            markdown = re.sub(r"(\s*)\(([^()]*@[^()]*)\)", thinned, passage.markdown)
-            passage.splice(0, len(passage.markdown), markdown)
-    return left
-
-
-def _without_labels(clause: str, labels: Collection[str]) -> str:
-    """A clause that is only references, such as `see @tbl:a and @fig:b`, less some of them."""
-    one = rf"(?:(?:Table|Figure)s\s+)?\[?-?@{LABEL}\]?(?:,?\s+(?:and\s+)?)?"
-    match, cited = re.fullmatch(rf"(see\s+)?(?:{one})+", clause), re.findall(LABEL, clause)
-    if not match or set(cited).isdisjoint(labels):
-        return clause
-    kept = [f"@{label}" for label in cited if label not in labels]
-    return (match[1] or "") + listing(kept) if kept else ""
-
-
-def _all_text(blocks: Sequence[Block]) -> str:
-    """The cells of a table may hold references too."""
-    cells = json.dumps([block.get("rows", []) for block in blocks], ensure_ascii=False)
-    return " ".join([cells, *(passage.markdown for passage in passages(blocks))])
-
-
-def _cites(text: str, label: str) -> bool:
-    return re.search(rf"@{re.escape(label)}(?!-?\w)", text) is not None
