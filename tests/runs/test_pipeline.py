@@ -111,8 +111,8 @@ def test_the_same_seed_gives_the_same_results_and_another_seed_others(report, tm
         ("incidents: gone.csv", "gone.csv does not exist"),
         ("draws: -5", "line 2, draws: '-5' is not allowed"),
         ("analysis: iiu", "Did you mean 'iuu'?"),
-        ("commentary: bad.md\ndraws: 10", "bad.md: @tbl:nothing: this paper has no such table"),
-        ("commentary: number.md\ndraws: 10", "line 1: the paper has no number called 'fsh_mean'"),
+        ("commentary: bad.md", "bad.md: @tbl:nothing: this paper has no such table"),
+        ("commentary: number.md", "line 1: the paper has no number called 'fsh_mean'"),
     ],
 )
 def test_bad_input_exits_2_and_leaves_the_last_report(project, report, line, message):
