@@ -12,6 +12,8 @@ RENEW = "WGFSA_RENEW_SNAPSHOTS"
 # With decimals or thousands. Years and small counts have neither, and must be the same.
 _ESTIMATE = re.compile(r"(\d+(?:\u202f\d{3})*\.\d+|\d{1,3}(?:\u202f\d{3})+)")
 _SOFTWARE = re.compile(r"(?<=produced with ).*?(?=\. The same)")
+# That of a table which another paper wrote changes with the last bit of any number in it.
+_CHECKSUM = re.compile(r"(?<=\| )[0-9a-f]{16}$")
 _SENTENCE_END = re.compile(r"(?<=[.?]) (?=[A-Z])")
 
 
@@ -52,7 +54,8 @@ def lines_of(report):
         "h1, h2, h3, h4, p, li:not(:has(p)), .equation, figcaption, img, tr"
     ):
         if element.name == "tr":
-            yield " | ".join(_words(cell) for cell in element.select("th, td"))
+            row = " | ".join(_words(cell) for cell in element.select("th, td"))
+            yield _CHECKSUM.sub("(checksum)", row)
         elif element.name == "img":
             yield from ("", f"[{element['alt']}]")
         elif element.name.startswith("h"):

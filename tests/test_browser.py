@@ -179,6 +179,7 @@ def test_review_opens_on_the_finished_paper_and_follows_each_change(lab, project
     assert wgfsa("render", copy, "--format", "html").returncode == 0
     assert "It took 200 draws" in html_text(copy.with_suffix(".html").read_text("utf-8"))
 
+    run(project / "parameters/iuu/2001.yaml", project / "reports/iuu/2001", "draws=200")
     new_season(project / "parameters/iuu/2001.yaml", "2002")
     later = run(project / "parameters/iuu/2002.yaml", project / "next", "draws=200", formats="pdf")
     text = " ".join(" ".join(page.extract_text() for page in later.pdf.pages).split())

@@ -45,8 +45,8 @@ _VALUES = {
     "reference": r"\b(?:Table|Figure|Section|Equation|Appendix) (?:\d+|[A-Z])(?:\.\d+)*\b",
     "date": rf"\b(?:\d{{1,2}} )?(?:{_MONTH})(?: \d{{4}})?\b",
     "season": r"\d{4}/\d{2,4}\b",
-    "number": r"(?:(?<![\w)%])-|[<>](?=[\d.]+%))?(?:\d{1,3}(?:[ ,]\d{3})+(?!\d)|\d+)(?:\.\d+)*"
-    rf"(?:%|(?:st|nd|rd|th|[A-Za-z])\b)?|\b(?i:{'|'.join(NUMBER_WORDS)})\b",
+    "number": r"(?:(?<![\w)%])-|[<>](?=[\d.]+%))?(?:\d{1,3}(?:[ ,]\d{3})+(?!\d)|\d+)"
+    rf"(?:(?:\.\d+)+(?:[A-Za-z]\b)?)?(?:%|(?:st|nd|rd|th)\b)?|\b(?i:{'|'.join(NUMBER_WORDS)})\b",
 }
 _ABBREVIATIONS = {"al", "cf", "vs", "sp", "spp", "Fig", "No", "p", "pp", "Dr", "approx"}
 
