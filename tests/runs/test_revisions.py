@@ -103,7 +103,8 @@ def test_only_the_words_rows_and_paragraphs_that_differ_are_marked(tmp_path):
     new = word_file("new.docx", ["<New>", "The catch was 1\u202f300 t (0.6)."], [["Area", "t"], ["B", "3"], ["C", "4"]])  # fmt: skip
     tracked = io.BytesIO(with_tracked_changes(old, new.read_bytes(), "Rev. 1"))
     body = docx.Document(tracked).element.body
-    assert body.xpath(".//w:delText/text()") == ["1\u202f200", "0.5", "Gone", "A", "1", "2"]
+    deleted = body.xpath(".//w:delText[not(ancestor::w:ins)]/text()")
+    assert deleted == ["1\u202f200", "0.5", "Gone", "A", "1", "2"]
     assert body.xpath(".//w:ins//w:t/text()") == ["<New>", "1\u202f300", "0.6", "3", "C", "4"]
     assert (content(tracked, "del"), content(tracked, "ins")) == (content(new), content(old))
     wider = word_file("wider.docx", ["Gone"], [["Area", "t", "CV"]])

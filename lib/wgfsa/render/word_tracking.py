@@ -96,8 +96,16 @@ class _Tracker:
             if change == "equal":
                 content += now
             else:
-                content += [*self._marked(was, "w:del"), *self._marked(now, "w:ins")]
+                in_cell = was and now and new.getparent().tag == qn("w:tc")
+                gap = self._place_to_break() if in_cell else []
+                content += [*self._marked(was, "w:del"), *gap, *self._marked(now, "w:ins")]
         new[:] = [*new.findall(qn("w:pPr")), *content]
+
+    def _place_to_break(self) -> list[Any]:
+        """So that a narrow cell wraps between two numbers. It is in neither version."""
+        run = OxmlElement("w:r")
+        run.text = "\N{ZERO WIDTH SPACE}"
+        return list(self._marked(list(self._marked([run], "w:del")), "w:ins"))
 
     def _words(self, paragraph: Any) -> Iterator[_Word]:
         field: list[Any] = []
