@@ -5,6 +5,7 @@ saved it after some changes were made there. Only the first has them tracked.
 """
 
 import shutil
+import subprocess
 from pathlib import Path
 
 import docx
@@ -13,8 +14,11 @@ import pytest
 from support import EXAMPLES, draft, run, write
 from wgfsa.errors import InputError
 from wgfsa.paper.assembly import pandoc
+from wgfsa.paper.assembly.document import assemble
 from wgfsa.paper.edits.differences import Paragraph, as_markdown, differences
 from wgfsa.paper.edits.file import Edit, read_edits
+from wgfsa.render.word import to_docx
+from wgfsa.render.word_text import read_returned
 from wgfsa.runs.edits_file import add_edits
 from wgfsa.runs.new_season import new_season
 from wgfsa.runs.taking_edits import take_edits
@@ -69,6 +73,20 @@ def test_a_sentence_reworded_in_word_is_in_next_seasons_pdf(file, tmp_path):
     later = run(file.with_name("2025-simulated.yaml"), tmp_path / "next", formats="pdf")
     text = " ".join(" ".join(page.extract_text() for page in later.pdf.pages).split())
     assert "In all, eight incidents were sighted in 2021/22 to 2024/25 (Table 1)." in text
+
+
+@pytest.mark.long
+@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not on the PATH")
+def test_saving_in_libreoffice_changes_no_formula(tmp_path):
+    text = r"It is $p(1 - p)/N$, or $2a \sinh(S/2a) = \hat{R}_0^2$ and $\frac{1}{n}$. See @sec:a."
+    front = {"kind": "front", "title": "T", "authors": [], "notice": None, "simulated": False, "document_number": None, "abstract": {"markdown": text}}  # fmt: skip
+    (tmp_path / "a.docx").write_bytes(to_docx(assemble([front, {"kind": "prose", "markdown": "## A"}])))  # fmt: skip
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    saving = ["--headless", "--convert-to", "docx", "--outdir", tmp_path / "saved", tmp_path / "a.docx"]  # fmt: skip
+    subprocess.run(["soffice", profile, *saving], check=True, capture_output=True)
+    returned = read_returned((tmp_path / "saved/a.docx").read_bytes(), "a.docx")
+    assert "p(1−p)/N" in returned.paragraphs[2].markdown
+    assert differences(returned.sent, returned.paragraphs).edits == []
 
 
 def test_inherited_edits_are_copied_before_they_are_added_to(tmp_path):

@@ -38,6 +38,8 @@ _KINDS = {
     "tablenote": "note",
     "equation": "equation",
 }
+# LibreOffice saves a/b as a fraction of this kind.
+_ON_ONE_LINE = f"{qn('m:fPr')}/{qn('m:type')}[@{qn('m:val')}='lin']"
 _CAPTION = re.compile(r"\s*((?:Table|Figure)\s\d+)\.\s*")
 _SIGNS = {qn("w:tab"): " ", qn("w:br"): " ", qn("w:noBreakHyphen"): "-"}
 _NOT_TEXT = {
@@ -202,6 +204,8 @@ class _Reader:
             elif child.tag in (qn("w:t"), qn("m:t"), *_SIGNS):
                 if not any(map(self._number, self._fields)):
                     yield _SIGNS.get(child.tag) or child.text or ""
+            elif child.tag == qn("m:den") and element.find(_ON_ONE_LINE) is not None:
+                yield from ("/", *self._text(child))
             elif child.tag == qn("m:d"):
                 ends = [child.find(f"{qn('m:dPr')}/{qn(f'm:{end}Chr')}") for end in ("beg", "end")]
                 opening, closing = (
