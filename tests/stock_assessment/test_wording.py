@@ -459,7 +459,7 @@ def test_what_becomes_of_tagged_fish(fitted):
     assert words.startswith("Of the fish tagged, 10% die at once. Each")
     assert words.endswith("while it has a tag.")
     words = model_of(tagging={"double_tagged_from": 2001}).what_becomes_of_tags
-    assert words.endswith("Every fish was given two tags.")
+    assert words.endswith("Every fish was released with two tags.")
 
 
 def test_tagging_that_does_no_harm():
