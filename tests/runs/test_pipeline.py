@@ -111,13 +111,15 @@ def test_the_same_seed_gives_the_same_results_and_another_seed_others(report, tm
         ("incidents: gone.csv", "gone.csv does not exist"),
         ("draws: -5", "line 2, draws: '-5' is not allowed"),
         ("analysis: iiu", "Did you mean 'iuu'?"),
-        ("commentary: bad.md", "bad.md: @tbl:nothing: this paper has no such table"),
-        ("commentary: number.md", "line 1: the paper has no number called 'fsh_mean'"),
+        ("commentary: bad.md\ndraws: 10", "bad.md: @tbl:nothing: this paper has no such table"),
+        ("commentary: number.md\ndraws: 10", "line 1: the paper has no number called 'fsh_mean'"),
     ],
 )
 def test_bad_input_exits_2_and_leaves_the_last_report(project, report, line, message):
+    # Beside the report's own file, this would be a second paper, and be refused for that.
+    (project / "parameters/iuu/2001.yaml").rename(project / "parameters/iuu/_base.yaml")
     files = {
-        "bad.yaml": f"extends: 2001.yaml\n{line}",
+        "bad.yaml": f"extends: _base.yaml\n{line}",
         "bad.md": "@tbl:nothing",
         "number.md": "{{fsh_mean}}",
     }
