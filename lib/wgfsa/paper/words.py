@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from wgfsa.paper.markup import Markup, escape
 from wgfsa.paper.numbers import number
 
-_SMALL = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+NUMBER_WORDS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+_SMALL = ("no", *NUMBER_WORDS)
 
 
 def plural(n: float, one: str, many: str | None = None) -> str:

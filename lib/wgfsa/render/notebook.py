@@ -101,11 +101,16 @@ def _refuse_unless_run(notebook: Any) -> None:
         last = cell.execution_count
 
 
+def displays_of(cell: Any) -> list[dict[str, Any]]:
+    """The data of each of its outputs that holds a block."""
+    return [out.data for out in cell.get("outputs", []) if MIME_TYPE in out.get("data", {})]
+
+
 def _displays(notebook: Any) -> list[dict[str, Any]]:
     """The data of each output that holds a block, and the like for Markdown; the title first."""
     bundles: list[dict[str, Any]] = []
     for cell in notebook.cells:
         if cell.cell_type == "markdown" and NOTE_TAG not in cell.metadata.get("tags", []):
             bundles.append({MIME_TYPE: {"kind": "prose", "markdown": cell.source}})
-        bundles += [out.data for out in cell.get("outputs", []) if MIME_TYPE in out.get("data", {})]
+        bundles += displays_of(cell)
     return sorted(bundles, key=lambda display: display[MIME_TYPE]["kind"] != "front")

@@ -93,8 +93,7 @@ def _naming(file: Path, name: str) -> bytes:
     """The parameter file with one more key, in the encoding and line endings that it has."""
     content, text = read_bytes(file, limits.TEXT_BYTES), _text(file)
     ending = "\r\n" if b"\r" in content else "\n"
-    quoted = name.replace("'", "''")
-    line = f"edits: {name}" if re.fullmatch(r"[\w.-]+", name) else f"edits: '{quoted}'"
+    line = f"edits: {yaml_text.scalar(name)}"
     addition = ending * (not text.endswith("\n")) + line + ending
     wide = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
     changed = content + addition.encode(wide.get(content[:2], "utf-8"))

@@ -21,7 +21,7 @@ from wgfsa.inputs.reports import read_report
 from wgfsa.inputs.text import shown
 from wgfsa.paper.assembly.document import BLOCK_FORMAT, MIME_TYPE
 from wgfsa.paper.history import provenance
-from wgfsa.render.notebook import NOTE_TAG, open_notebook, show_paper
+from wgfsa.render.notebook import NOTE_TAG, displays_of, open_notebook, show_paper
 from wgfsa.runs import copies
 from wgfsa.runs.folder import digest
 from wgfsa.runs.jobs import Job, outline
@@ -124,7 +124,7 @@ def _for_review(job: Job, executed: Any) -> Any:
     original = copies.load(job.notebook)
     cells = [c for c in executed.cells if "injected-parameters" not in c.metadata.get("tags", [])]
     note = nbformat.v4.new_markdown_cell(_HOW, metadata={"tags": [NOTE_TAG]})
-    started = next((at for at, cell in enumerate(cells) if any(_blocks_of(cell))), len(cells))
+    started = next((at for at, cell in enumerate(cells) if displays_of(cell)), len(cells))
     executed.cells = [note, *cells[:started], *map(_as_prose, cells[started:])]
     show_paper(executed)
     code = [cell for cell in executed.cells if cell.cell_type == "code" and cell.source.strip()]
@@ -133,17 +133,13 @@ def _for_review(job: Job, executed: Any) -> Any:
         cell.metadata["jupyter"] = {"source_hidden": True}
         if "parameters" in cell.metadata.get("tags", []):
             cell.source = _parameters_cell(cell.source, job)
-        for data in _blocks_of(cell):
+        for data in displays_of(cell):
             data["text/html"] = dressed(data["text/html"], data[MIME_TYPE])
     del executed.metadata["papermill"]
     if job.notebook == copies.current(job.parameters.analysis).resolve():
         executed.metadata[copies.STAMP] = copies.stamped(original, type(job.parameters))
     executed.metadata[AS_WRITTEN] = copies.cells_digest(executed)
     return executed
-
-
-def _blocks_of(cell: Any) -> list[dict[str, Any]]:
-    return [out.data for out in cell.get("outputs", []) if MIME_TYPE in out.get("data", {})]
 
 
 def _as_prose(cell: Any) -> Any:

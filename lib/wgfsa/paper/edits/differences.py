@@ -8,7 +8,8 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from wgfsa.paper.edits.file import Edit
-from wgfsa.paper.edits.printed import NUMBER_WORDS, Printer, letters, values
+from wgfsa.paper.edits.printed import Printer, letters, values
+from wgfsa.paper.words import NUMBER_WORDS
 
 _RUNNING = ("paragraph", "item", "heading")
 _WHY_FIXED = {

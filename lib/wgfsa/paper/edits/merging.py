@@ -8,14 +8,13 @@ from itertools import combinations
 
 from wgfsa.paper.edits.printed import (
     MATHS,
-    NUMBER_WORDS,
     REFERENCE,
     Printer,
     Token,
     letters,
     values,
 )
-from wgfsa.paper.words import sentence
+from wgfsa.paper.words import NUMBER_WORDS, sentence
 
 Pair = tuple[Token, Token]
 """A value as it was quoted, and as it is now."""

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from wgfsa.inputs.spelling.dates import MONTHS
 from wgfsa.paper.markup import escape
+from wgfsa.paper.words import NUMBER_WORDS
 
 LABEL = r"(?:sec|eq|tbl|fig):[\w-]*\w"
 REFERENCE = re.compile(
@@ -22,7 +23,6 @@ REFERENCE = re.compile(
 )
 """To a part of the paper, or to a work."""
 MATHS = r"\$(?!\s)(?:\\.|[^$\\])+\$"
-NUMBER_WORDS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 _BRACKETED_LABELS = re.compile(rf"(?<!\\)\[(?!-@)([^\[\]]*@{LABEL}[^\[\]]*)\]")
 _PIECE = re.compile(

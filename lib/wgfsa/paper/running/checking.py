@@ -15,6 +15,7 @@ from wgfsa.inputs.text import shown
 from wgfsa.paper.assembly import citations, pandoc
 from wgfsa.paper.assembly.joining import APPENDIX
 from wgfsa.paper.assembly.numbering import slug
+from wgfsa.paper.edits.passages import label_of
 from wgfsa.paper.running.commentary import CITED, Section, no_such_number
 from wgfsa.paper.running.preparation import Prepared
 
@@ -121,9 +122,7 @@ def _elements(tree: list[pandoc.Node] | list[list[pandoc.Node]], kind: str) -> l
 
 def _labels_of(section: Section) -> Iterator[str]:
     yield from _labels_in(section.text)
-    for block in section.blocks(heading=True):
-        if kind := {"table": "tbl", "figure": "fig"}.get(block["kind"]):
-            yield f"{kind}:{block['label']}"
+    yield from filter(None, map(label_of, section.blocks(heading=True)))
 
 
 def _labels_in(markdown: str) -> Iterator[str]:
